@@ -1,0 +1,1 @@
+"""Propeller series, their working points behind an engine, and cavitation."""

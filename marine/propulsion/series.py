@@ -1,0 +1,124 @@
+"""Open-water characteristics of the Wageningen B-series and of Ka propellers in nozzle 19A.
+
+The coefficients are those of Oosterveld and van Oossanen (1975), with their Reynolds correction, and of Oosterveld
+(1970). For a ducted propeller KT is the thrust of propeller and nozzle together, and KTN the nozzle's part of it.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cache, cached_property
+
+import numpy as np
+
+from marine.arrays import Array, Mask, stacked
+from marine.jit import compiled
+from marine.coefficients import read_coefficients
+from marine.validity import Validity
+
+KT, KQ, KTN = range(3)
+J_POWERS = 7
+
+
+class Series(IntEnum):
+    B = 0
+    KA_4_70 = 1
+    KA_5_75 = 2
+
+
+_KA_NAMES = {"Ka4-70": Series.KA_4_70, "Ka5-75": Series.KA_5_75}
+_KA_BLADES = {Series.KA_4_70: 4.0, Series.KA_5_75: 5.0}
+_KA_AREA_RATIO = {Series.KA_4_70: 0.70, Series.KA_5_75: 0.75}
+_TESTED_AREA_RATIOS = {
+    2: (0.30, 0.38),
+    3: (0.35, 0.80),
+    4: (0.40, 1.00),
+    5: (0.45, 1.05),
+    6: (0.50, 0.80),
+    7: (0.55, 0.85),
+}
+NOZZLE_DIAMETER = 1.2  # outside, over the propeller's
+
+
+@dataclass(frozen=True)
+class Propeller:
+    """Make one with `of`, which gives a Ka propeller the only blades and area that were tested."""
+
+    series: Array
+    diameter: Array
+    pitch_ratio: Array
+    area_ratio: Array
+    blades: Array
+
+    @classmethod
+    def of(cls, series: Array, diameter: Array, pitch_ratio: Array, area_ratio: Array, blades: Array) -> "Propeller":
+        for ka in _KA_BLADES:
+            area_ratio = np.where(series == ka, _KA_AREA_RATIO[ka], area_ratio)
+            blades = np.where(series == ka, _KA_BLADES[ka], blades)
+        return cls(series, diameter, pitch_ratio, area_ratio, blades)
+
+    @property
+    def ducted(self) -> Mask:
+        return self.series != Series.B
+
+    @property
+    def disc_area(self) -> Array:
+        return np.pi / 4 * self.diameter**2
+
+    @property
+    def chord(self) -> Array:
+        """At three quarters of the radius."""
+        return 2.073 * self.area_ratio * self.diameter / self.blades
+
+    @cached_property
+    def polynomials(self) -> Array:
+        """Shape (designs, quantity, 4, power of J): the model-scale term, then the Reynolds terms in 1, x and x²."""
+        geometry = stacked(self.series, self.pitch_ratio, self.area_ratio, self.blades).reshape(-1, 4)
+        return _collect(geometry, *_terms())
+
+    def validity(self) -> list[Validity]:
+        beyond = "the propeller's polynomials are extrapolated"
+        low, high = (
+            np.interp(self.blades, list(_TESTED_AREA_RATIOS), side)
+            for side in zip(*_TESTED_AREA_RATIOS.values(), strict=True)
+        )
+        untested = np.maximum(low - self.area_ratio, self.area_ratio - high)
+        return [
+            Validity("ka_pitch_ratio", "P/D", self.pitch_ratio, 0.6, 1.4, beyond, self.ducted),
+            Validity("b_series_pitch_ratio", "P/D", self.pitch_ratio, 0.5, 1.4, beyond, ~self.ducted),
+            Validity(
+                "b_series_area_ratio",
+                "area ratio beyond those tested with this number of blades",
+                untested,
+                -np.inf,
+                1e-9,
+                beyond,
+                ~self.ducted,
+            ),
+        ]
+
+
+@cache
+def _terms() -> tuple[np.ndarray, Array]:
+    """For every published term: its series, quantity, Reynolds slot and powers of J, P/D, EAR and Z; its coefficient."""
+    quantities = {"KT": KT, "KQ": KQ, "KTN": KTN, "dKT": KT, "dKQ": KQ}
+    places, coefficients = [], []
+    for name in ("wageningen_b.csv", "wageningen_b_reynolds.csv", "ka_nozzle.csv"):
+        for row in read_coefficients("marine.propulsion", name):
+            series = _KA_NAMES[row["propeller"]] if "propeller" in row else Series.B
+            powers = [int(row.get(key, 0)) for key in ("exp_j", "exp_pd", "exp_ear", "exp_z")]
+            places.append([series, quantities[row["quantity"]], int(row.get("exp_x", -1)) + 1, *powers])
+            coefficients.append(float(row["coefficient"]))
+    return np.array(places, dtype=np.int64), np.array(coefficients)
+
+
+@compiled
+def _collect(geometry: Array, places: np.ndarray, coefficients: Array) -> Array:
+    out = np.zeros((geometry.shape[0], 3, 4, J_POWERS))
+    for design in range(geometry.shape[0]):
+        for term in range(coefficients.size):
+            if places[term, 0] == geometry[design, 0]:
+                value = coefficients[term]
+                for variable in range(1, 4):
+                    value *= geometry[design, variable] ** places[term, 3 + variable]
+                out[design, places[term, 1], places[term, 2], places[term, 3]] += value
+    return out

@@ -1,0 +1,1 @@
+"""Calm-water resistance, and how hull and propeller act on each other."""

@@ -1,0 +1,1 @@
+"""Roll: hull damping, the passive U-tank, and the response to an irregular beam sea."""

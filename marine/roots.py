@@ -1,0 +1,46 @@
+"""Roots of a whole batch of equations at once.
+
+scipy's elementwise solver does the same job, but its bookkeeping costs more than our functions do.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from marine.arrays import Array, quotient
+
+_MOST_STEPS = 60
+
+
+def find_root(function: Callable[[Array], Array], low: Array, high: Array, tolerance: float) -> Array:
+    """Where `function` is zero between `low` and `high`; NaN where it has the same sign at both.
+
+    Regula falsi with the Anderson-Björck scaling. Each element stops by itself, once it moves less than `tolerance`.
+    """
+    other, latest, f_other, f_latest = np.broadcast_arrays(low, high, function(low), function(high))
+    bracketed = f_other * f_latest <= 0
+    active = bracketed & (f_latest != 0)
+    for _ in range(_MOST_STEPS):
+        if not active.any():
+            break
+        step = np.where(active, quotient(f_latest * (other - latest), f_latest - f_other), 0.0)
+        trial = latest + step
+        f_trial = function(trial)
+        crossed = f_trial * f_latest < 0
+        shrink = 1 - quotient(f_trial, f_latest)
+        other = np.where(crossed, latest, other)
+        f_other = np.where(crossed, f_latest, f_other * np.where(shrink > 0, shrink, 0.5))
+        latest, f_latest = trial, f_trial
+        active = active & (np.abs(step) > tolerance) & (f_trial != 0)
+    return np.where(bracketed & ~active, latest, np.nan)
+
+
+def first_root(function: Callable[[Array], Array], trials: Array, tolerance: float) -> Array:
+    """The first place where `function` rises through zero, scanning `trials` along their first axis; else NaN."""
+    values = function(trials)
+    trials = np.broadcast_to(trials, values.shape)
+    reached = values >= 0
+    index = np.argmax(reached, axis=0)[None]
+    low = np.take_along_axis(trials, np.maximum(index - 1, 0), axis=0)[0]
+    high = np.take_along_axis(trials, index, axis=0)[0]
+    return np.where(reached[0], high, find_root(function, low, high, tolerance))

@@ -1,0 +1,182 @@
+"""A lever against heel, as a cubic spline, so that areas, peaks and crossings do not depend on a coarse grid."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from marine.arrays import Array, Real, spread
+from marine.jit import compiled, inlined
+
+
+@dataclass(frozen=True)
+class LeverCurve:
+    """Levers [m] of shape (..., angles) at angles that ascend from zero. Nothing is extrapolated beyond the last."""
+
+    heel: Array
+    lever: Array
+
+    def minus(self, lever: Array) -> "LeverCurve":
+        """Less a smooth heeling lever, given at the same angles."""
+        return LeverCurve(self.heel, self.lever - lever)
+
+    def at(self, heel: Real) -> Array:
+        """The lever at `heel`, which may have further leading axes. NaN outside the curve."""
+        shape = np.broadcast_shapes(np.shape(heel), self._shape)
+        return _values(self._knots, self._pieces, spread(heel, shape).ravel()).reshape(shape)
+
+    def area(self, start: Real, end: Real) -> Array:
+        """From `start` to `end` [m rad]; zero if `end` comes first."""
+        return _areas(self._knots, self._pieces, self._flat(start), self._flat(end)).reshape(self._shape)
+
+    def peak(self, start: Real, end: Real) -> tuple[Array, Array]:
+        """Angle and value of the largest lever from `start` to `end`."""
+        angle, value = _peaks(self._knots, self._pieces, self._flat(start), self._flat(end))
+        return angle.reshape(self._shape), value.reshape(self._shape)
+
+    def positive_range(self) -> tuple[Array, Array]:
+        """Where the lever first turns positive, and where it next turns negative; the last angle if it does not."""
+        first, second = _crossings(self._knots, self._pieces)
+        return first.reshape(self._shape), second.reshape(self._shape)
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        return self.lever.shape[:-1]
+
+    @cached_property
+    def _knots(self) -> Array:
+        return spread(self.heel, self.heel.shape)
+
+    @cached_property
+    def _pieces(self) -> Array:
+        levers = spread(self.lever, self.lever.shape).reshape(-1, self.heel.size)
+        return _fit(self._knots, _slope_matrix(tuple(self.heel)), levers)
+
+    def _flat(self, angle: Real) -> Array:
+        return spread(angle, self._shape).ravel()
+
+
+@cache
+def _slope_matrix(heel: tuple[float, ...]) -> Array:
+    """A spline's slopes at its knots are linear in its values, so one matrix serves every curve on a grid."""
+    from scipy.interpolate import CubicSpline
+
+    return np.ascontiguousarray(CubicSpline(heel, np.eye(len(heel)))(heel, 1))
+
+
+@compiled
+def _fit(knots: Array, slope_matrix: Array, levers: Array) -> Array:
+    """Coefficients of each piece, lowest power first, in the angle from its own start."""
+    pieces = np.empty((levers.shape[0], knots.size - 1, 4))
+    slopes = np.empty(knots.size)
+    for curve in range(levers.shape[0]):
+        for k in range(knots.size):
+            total = 0.0
+            for j in range(knots.size):
+                total += slope_matrix[k, j] * levers[curve, j]
+            slopes[k] = total
+        for k in range(knots.size - 1):
+            step = knots[k + 1] - knots[k]
+            chord = (levers[curve, k + 1] - levers[curve, k]) / step
+            pieces[curve, k, 0] = levers[curve, k]
+            pieces[curve, k, 1] = slopes[k]
+            pieces[curve, k, 2] = (3 * chord - 2 * slopes[k] - slopes[k + 1]) / step
+            pieces[curve, k, 3] = (slopes[k] + slopes[k + 1] - 2 * chord) / (step * step)
+    return pieces
+
+
+@inlined
+def _value(c: Array, t: float) -> float:
+    return c[0] + t * (c[1] + t * (c[2] + t * c[3]))
+
+
+@inlined
+def _integral(c: Array, t: float) -> float:
+    return t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)))
+
+
+@inlined
+def _breaks(c: Array, low: float, high: float) -> tuple[float, float, float, float]:
+    """`low`, the cubic's turning points held within the interval, and `high`: it is monotonic between them."""
+    discriminant = c[2] * c[2] - 3 * c[3] * c[1]
+    if not discriminant > 0:
+        return low, low, low, high
+    q = -(c[2] + math.copysign(math.sqrt(discriminant), c[2]))
+    one, other = min(max(q / (3 * c[3]), low), high), min(max(c[1] / q, low), high)
+    return low, min(one, other), max(one, other), high
+
+
+@compiled
+def _covers(knots: Array, angle: float) -> bool:
+    return knots[0] <= angle <= knots[-1] + 1e-12
+
+
+@compiled
+def _values(knots: Array, pieces: Array, angles: Array) -> Array:
+    out = np.full(angles.size, np.nan)
+    for i in range(angles.size):
+        if _covers(knots, angles[i]):
+            k = 0
+            while k < knots.size - 2 and knots[k + 1] <= angles[i]:
+                k += 1
+            out[i] = _value(pieces[i % pieces.shape[0], k], angles[i] - knots[k])
+    return out
+
+
+@compiled
+def _areas(knots: Array, pieces: Array, start: Array, end: Array) -> Array:
+    out = np.full(start.size, np.nan)
+    for i in range(start.size):
+        if _covers(knots, start[i]) and _covers(knots, end[i]) and not math.isnan(pieces[i, 0, 1]):
+            out[i] = 0.0
+            for k in range(knots.size - 1):
+                low, high = max(start[i], knots[k]) - knots[k], min(end[i], knots[k + 1]) - knots[k]
+                if high > low:
+                    out[i] += _integral(pieces[i, k], high) - _integral(pieces[i, k], low)
+    return out
+
+
+@compiled
+def _peaks(knots: Array, pieces: Array, start: Array, end: Array) -> tuple[Array, Array]:
+    angle, value = np.full(start.size, np.nan), np.full(start.size, np.nan)
+    for i in range(start.size):
+        if _covers(knots, start[i]) and _covers(knots, end[i]):
+            best = -math.inf
+            for k in range(knots.size - 1):
+                low, high = max(start[i], knots[k]) - knots[k], min(end[i], knots[k + 1]) - knots[k]
+                if high >= low:
+                    for t in _breaks(pieces[i, k], low, high):
+                        if _value(pieces[i, k], t) > best:
+                            best = value[i] = _value(pieces[i, k], t)
+                            angle[i] = knots[k] + t
+    return angle, value
+
+
+@compiled
+def _next_crossing(knots: Array, pieces: Array, after: float, sign: float) -> float:
+    """The first angle from `after` on at which sign * lever is above zero; the last knot if there is none."""
+    for k in range(knots.size - 1):
+        if knots[k + 1] > after:
+            low = max(after - knots[k], 0.0)
+            for high in _breaks(pieces[k], low, knots[k + 1] - knots[k]):
+                if sign * _value(pieces[k], high) > 0:
+                    while high - low > 1e-11:
+                        middle = 0.5 * (low + high)
+                        if sign * _value(pieces[k], middle) > 0:
+                            high = middle
+                        else:
+                            low = middle
+                    return knots[k] + high
+                low = high
+    return knots[-1]
+
+
+@compiled
+def _crossings(knots: Array, pieces: Array) -> tuple[Array, Array]:
+    first, second = np.full(pieces.shape[0], np.nan), np.full(pieces.shape[0], np.nan)
+    for i in range(pieces.shape[0]):
+        if not math.isnan(pieces[i, 0, 1]):
+            first[i] = _next_crossing(knots, pieces[i], knots[0], 1.0)
+            second[i] = _next_crossing(knots, pieces[i], first[i] + 1e-9, -1.0)
+    return first, second

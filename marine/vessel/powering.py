@@ -1,0 +1,240 @@
+"""Hull, propellers and engines together: the power for a speed, and the speed and pull for the power."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from marine.arrays import Array, Mask, Real, given_or, polynomial, lowest
+from marine.hydrostatics import Hydrostatics
+from marine.propulsion.series import Propeller
+from marine.propulsion.working_point import WorkingPoint, at_full_throttle, at_thrust
+from marine.resistance import interaction
+from marine.resistance.holtrop import Holtrop
+from marine.resistance.particulars import Particulars
+from marine.resistance.van_oortmerssen import VanOortmerssen
+from marine.roots import first_root
+from marine.validity import Validity
+from marine.vessel.specification import AT_BOLLARD, VAN_OORTMERSSEN, Specification
+
+_KEEL_FORM_FACTOR = 1.4
+_SCANNED_FROUDES = np.array([0.02, 0.2, 0.3, 0.36, 0.42, 0.48, 0.56, 0.8, 1.2]).reshape(-1, 1, 1)
+_SPEED_TOLERANCE = 1e-7  # m/s
+_WAKE_RANGE = (0.0, 0.45)
+_LEAST_SHARE_OF_HOLTROP = 0.75
+_PART_LOAD = (0.455, -0.710, 1.280)  # consumption over the best, against load (Fourth IMO GHG Study, 2020)
+
+
+@dataclass(frozen=True)
+class Propulsion:
+    """On level keel in each condition."""
+
+    specification: Specification
+    propeller: Propeller
+    holtrop: Holtrop
+
+    @classmethod
+    def of(cls, specification: Specification, propeller: Propeller, level: Hydrostatics) -> "Propulsion":
+        hull = Particulars(
+            length=level.waterline_length,
+            beam=level.waterline_beam,
+            draught=level.draught,
+            volume=level.volume,
+            wetted_area=level.wetted_area,
+            midship_area=level.midship_area,
+            waterplane=level.waterplane,
+            entrance_angle=level.entrance_angle,
+            lcb=(level.lcb - level.waterline_middle) / level.waterline_length,
+            transom_area=level.transom_area,
+            appendage_area=2 * specification.lines.keel_area,
+            appendage_factor=_KEEL_FORM_FACTOR,
+            water=specification.water,
+        )
+        return cls(specification, propeller, Holtrop(hull))
+
+    def resistance(self, speed: Real) -> Array:
+        """In calm water. A hull that van Oortmerssen's method was asked for, but does not cover, gets the higher."""
+        by_holtrop = self.holtrop.resistance(speed)
+        if not self._asks_van_oortmerssen.any():
+            return by_holtrop
+        floor = np.where(self._within_van_oortmerssen, _LEAST_SHARE_OF_HOLTROP, 1.0) * by_holtrop
+        return np.where(
+            self._asks_van_oortmerssen, np.maximum(self._van_oortmerssen.resistance(speed), floor), by_holtrop
+        )
+
+    def demand(self, speed: Real, margin: Real = 0.0) -> WorkingPoint:
+        """Each propeller's working point at `speed`, with the resistance raised by `margin`."""
+        share = self.specification.machinery.propeller_count * (1 - self.thrust_deduction)
+        return at_thrust(
+            self.propeller,
+            speed * (1 - self.wake),
+            self.resistance(speed) * (1 + margin) / share,
+            self.specification.water,
+        )
+
+    def engine_load(self, point: WorkingPoint) -> Array:
+        """Brake power over the rating."""
+        return point.power / (self._interaction.rotative_efficiency * self._delivered_power)
+
+    def fuel_rate(self, point: WorkingPoint) -> Array:
+        """Of the main engines and the generators [kg/s]."""
+        machinery, load = self.specification.machinery, self.engine_load(point)
+        main = machinery.engine_power * load * polynomial(_PART_LOAD, np.minimum(load, 1.0))
+        return machinery.specific_consumption * (main + self.specification.voyage.hotel_load)
+
+    def at_bollard(self, rated_rate: Real) -> WorkingPoint:
+        torque = self._delivered_power / (2 * np.pi * rated_rate)
+        return at_full_throttle(self.propeller, np.zeros_like(torque), torque, rated_rate, self.specification.water)
+
+    def flat_out(self, speed: Real, rated_rate: Array) -> WorkingPoint:
+        torque = self._interaction.rotative_efficiency * self._delivered_power / (2 * np.pi * rated_rate)
+        return at_full_throttle(self.propeller, speed * (1 - self.wake), torque, rated_rate, self.specification.water)
+
+    def spare_thrust(self, speed: Real, rated_rate: Array) -> Array:
+        """What is left for a towline once the vessel's own resistance is overcome."""
+        count = self.specification.machinery.propeller_count
+        return count * (1 - self.thrust_deduction) * self.flat_out(speed, rated_rate).thrust - self.resistance(speed)
+
+    def top_speed(self, rated_rate: Array) -> Array:
+        return first_root(lambda speed: -self.spare_thrust(speed, rated_rate), self._scanned_speeds, _SPEED_TOLERANCE)
+
+    def gear_ratio(self) -> Array:
+        """Where unset, that at which the propeller takes the rated power at the rated rpm.
+
+        That is at the bollard, or running free in the slowest condition.
+        """
+        machinery = self.specification.machinery
+        rate = machinery.engine_rpm / 6
+        for _ in range(3):  # at rest, power goes as the cube of the rate, but for the Reynolds correction
+            point = at_full_throttle(self.propeller, np.zeros_like(rate), np.inf, rate, self.specification.water)
+            rate = rate * np.cbrt(self._delivered_power / point.power)
+        running_free = np.isnan(machinery.gear_ratio) & (machinery.gear_match != AT_BOLLARD)
+        if running_free.any():
+            speed = first_root(
+                lambda trial: self.engine_load(self.demand(trial)) - 1, self._scanned_speeds, _SPEED_TOLERANCE
+            )
+            rate = np.where(running_free, lowest(self.demand(speed).rate), rate)
+        return given_or(machinery.gear_ratio, machinery.engine_rpm / rate)
+
+    @cached_property
+    def wake(self) -> Array:
+        return np.clip(self._interaction.wake, *_WAKE_RANGE)
+
+    @cached_property
+    def thrust_deduction(self) -> Array:
+        """Never less under way than at rest."""
+        return np.maximum(self._interaction.thrust_deduction, self.specification.machinery.bollard_deduction)
+
+    def validity(self, top_speed: Array) -> list[Validity]:
+        by_holtrop = (
+            ~(self._asks_van_oortmerssen & self._within_van_oortmerssen)
+            if self._asks_van_oortmerssen.any()
+            else np.True_
+        )
+        checks = [check.only_where(by_holtrop) for check in self.holtrop.validity(top_speed)]
+        checks.append(
+            Validity("wake", "wake fraction", self._interaction.wake, *_WAKE_RANGE, "it is held at the limit")
+        )
+        if self._asks_van_oortmerssen.any():
+            speed = self.specification.voyage.service_speed
+            share = self._van_oortmerssen.resistance(speed) / self.holtrop.resistance(speed)
+            others = [
+                *self._van_oortmerssen_ranges,
+                Validity(
+                    "van_oortmerssen_froude",
+                    "Fn at full speed",
+                    self.holtrop.hull.froude(top_speed),
+                    0.0,
+                    0.5,
+                    "van Oortmerssen's resistance is extrapolated",
+                ),
+                Validity(
+                    "van_oortmerssen_low",
+                    "van Oortmerssen's resistance / Holtrop's",
+                    share,
+                    _LEAST_SHARE_OF_HOLTROP,
+                    np.inf,
+                    "it is held at that share",
+                ),
+            ]
+            checks += [check.only_where(self._asks_van_oortmerssen) for check in others]
+        return checks + self.propeller.validity()
+
+    @cached_property
+    def _interaction(self) -> interaction.Interaction:
+        """Taken at the service speed: it changes with speed only through the friction coefficient."""
+        speed, propeller = self.specification.voyage.service_speed, self.propeller
+        single = interaction.single_screw(self.holtrop, speed, propeller.diameter, propeller.area_ratio)
+        twin = interaction.twin_screw(self.holtrop, speed, propeller.diameter, propeller.pitch_ratio)
+        alone = self.specification.machinery.propeller_count == 1
+        return interaction.Interaction(
+            np.where(alone, single.wake, twin.wake),
+            np.where(alone, single.thrust_deduction, twin.thrust_deduction),
+            np.where(alone, single.rotative_efficiency, twin.rotative_efficiency),
+        )
+
+    @cached_property
+    def _delivered_power(self) -> Array:
+        machinery = self.specification.machinery
+        return machinery.transmission_efficiency * machinery.shaft_power
+
+    @property
+    def _scanned_speeds(self) -> Array:
+        return self.holtrop.hull.speed_at(_SCANNED_FROUDES)
+
+    @cached_property
+    def _asks_van_oortmerssen(self) -> Mask:
+        return self.specification.machinery.resistance_method == VAN_OORTMERSSEN
+
+    @cached_property
+    def _van_oortmerssen(self) -> VanOortmerssen:
+        return VanOortmerssen(self.holtrop.hull)
+
+    @cached_property
+    def _van_oortmerssen_ranges(self) -> list[Validity]:
+        return self._van_oortmerssen.validity("the higher of van Oortmerssen's and Holtrop's resistance is used")
+
+    @cached_property
+    def _within_van_oortmerssen(self) -> Mask:
+        return np.all([check.excess == 0 for check in self._van_oortmerssen_ranges], axis=0)
+
+
+@dataclass(frozen=True)
+class Powering:
+    propulsion: Propulsion
+    gear_ratio: Array
+    rated_rate: Array  # of the propeller, with the engine at its rated rpm
+    service: WorkingPoint  # with the sea margin
+    bollard: WorkingPoint
+    top_speed: Array
+    running_free: WorkingPoint
+
+    @property
+    def bollard_pull(self) -> Array:
+        machinery = self.propulsion.specification.machinery
+        return machinery.propeller_count * (1 - machinery.bollard_deduction) * self.bollard.thrust
+
+    @property
+    def rated_torque(self) -> Array:
+        """In one propeller shaft."""
+        return self.propulsion.specification.machinery.shaft_power / (2 * np.pi * self.rated_rate)
+
+
+def at_service(propulsion: Propulsion) -> WorkingPoint:
+    voyage = propulsion.specification.voyage
+    return propulsion.demand(voyage.service_speed, voyage.sea_margin)
+
+
+def run_trials(propulsion: Propulsion) -> Powering:
+    gear_ratio = propulsion.gear_ratio()
+    rated_rate = propulsion.specification.machinery.engine_rpm / gear_ratio
+    top_speed = propulsion.top_speed(rated_rate)
+    return Powering(
+        propulsion=propulsion,
+        gear_ratio=gear_ratio,
+        rated_rate=rated_rate,
+        service=at_service(propulsion),
+        bollard=propulsion.at_bollard(rated_rate),
+        top_speed=top_speed,
+        running_free=propulsion.flat_out(top_speed, rated_rate),
+    )

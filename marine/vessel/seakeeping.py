@@ -1,0 +1,127 @@
+"""Tuning a vessel's roll tank, and its roll in each loading condition."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from marine.arrays import Array, Mask, given_or, highest, lowest
+from marine.constants import GRAVITY
+from marine.hydrostatics import Hydrostatics
+from marine.roll import ikeda
+from marine.roll.response import RollResponse, RollSystem, Seaway, WaveSlope, irregular_response
+from marine.roll.u_tank import UTank, duct_height_for, water_height_for
+from marine.validity import Validity
+from marine.vessel.arrangement import Arrangement
+from marine.vessel.loading import Loading
+from marine.vessel.specification import Specification
+from marine.vessel.stability import Stability
+
+_LEAST_DUCT = 0.15  # m: a lower one could not be built or cleaned
+_HIGHEST_DUCT = 0.5  # of the tank's height
+_LEAST_GM_TUNED_FOR = 0.1  # m: a ship with less fails the rules whatever its tank does
+
+
+@dataclass(frozen=True)
+class Seakeeping:
+    system: RollSystem
+    response: RollResponse
+    validity: list[Validity]
+
+    @property
+    def saturated(self) -> Mask:
+        """The water's significant amplitude passes its travel, so it hits the stops in more than 13.5 % of cycles."""
+        return 2 * self.response.tank_angle > self.system.tank.travel
+
+    @property
+    def roll(self) -> Array:
+        """RMS. Linear theory overstates what a saturated tank does, so such a tank earns no credit."""
+        return np.where(self.saturated, np.maximum(self.response.roll, self.response.roll_frozen), self.response.roll)
+
+
+def gyradius(specification: Specification, upright: Hydrostatics) -> Array:
+    """Added inertia included. Where unset, that implied by the roll period of IS Code A 2.3.4."""
+    beam = specification.lines.beam
+    by_rule = 0.997 * (0.373 + 0.023 * beam / upright.draught - 0.043 * upright.waterline_length / 100)
+    return beam * given_or(specification.roll.gyradius, by_rule)
+
+
+def roll_frequency(specification: Specification, upright: Hydrostatics, loading: Loading) -> Array:
+    """With the roll tank's water frozen."""
+    gm = np.fmax(upright.km - loading.weight.z - loading.slack_rise, _LEAST_GM_TUNED_FOR)
+    return np.sqrt(GRAVITY * gm) / gyradius(specification, upright)
+
+
+def tune_tank(specification: Specification, arrangement: Arrangement, ship_frequency: Array) -> UTank:
+    """Size the duct for the middle of the conditions' frequencies, then fill the tank to suit each of them.
+
+    Half full, the water has its longest travel. Filling gives up no more of that than `roll_tank_fill_range`.
+    """
+    roll, height = specification.roll, arrangement.roll_tank.height
+    span, width = roll.roll_tank_span, roll.roll_tank_width
+    wanted = roll.roll_tank_tuning * ship_frequency
+    middle = np.sqrt(lowest(wanted) * highest(wanted))
+    duct = np.clip(duct_height_for(middle, span, width, height / 2), _LEAST_DUCT, _HIGHEST_DUCT * height)
+    leeway = roll.roll_tank_fill_range * (height - duct) / 2
+    water = np.clip(water_height_for(wanted, span, width, duct), height / 2 - leeway, height / 2 + leeway)
+    return UTank(
+        span, width, duct, roll.roll_tank_length, height, water, roll.roll_tank_damping, 0.0, roll.roll_tank_density
+    )
+
+
+def roll_in_waves(
+    specification: Specification, arrangement: Arrangement, loading: Loading, stability: Stability, tank: UTank
+) -> Seakeeping:
+    lines, roll, upright = specification.lines, specification.roll, stability.upright
+    mass, kg = loading.weight.mass, np.asarray(loading.weight.z)
+    inertia = mass * gyradius(specification, upright) ** 2
+    stiffness = mass * GRAVITY * (stability.gm + loading.roll_tank_rise)
+    frequency = np.sqrt(stiffness / inertia)
+
+    hull = ikeda.RollingHull(
+        length=upright.waterline_length,
+        beam=upright.waterline_beam,
+        draught=upright.draught,
+        block=upright.block,
+        midship=upright.midship,
+        kg=kg,
+        keel_height=lines.bilge_keel_height,
+        keel_length=lines.keel_length,
+        density=specification.water.density,
+    )
+    duct_depth = kg - arrangement.roll_tank.floor - tank.duct_height / 2
+    system = RollSystem(inertia, stiffness, ikeda.damping(hull, frequency), tank, duct_depth)
+    sea = Seaway(roll.wave_height, roll.wave_period, roll.wave_peakedness)
+    slope = WaveSlope.of_hull(hull.beam, hull.draught, hull.block, kg)
+    response = irregular_response(system, sea, slope, specification.resolution)
+
+    fitted = tank.length > 0
+    validity = [
+        *ikeda.validity(hull, frequency),
+        Validity(
+            "roll_past_deck_edge",
+            "significant roll / deck-edge angle",
+            2 * response.roll / stability.deck_edge_angle,
+            0.0,
+            1.0,
+            "roll is computed with linear restoring, which ends where the deck edge goes under",
+        ),
+        Validity(
+            "roll_tank_saturated",
+            "significant motion of the tank's water / its travel",
+            2 * response.tank_angle / tank.travel,
+            0.0,
+            1.0,
+            "the tank is given no credit",
+            fitted,
+        ),
+        Validity(
+            "roll_tank_detuned",
+            "tank frequency / that asked for",
+            tank.natural_frequency / (roll.roll_tank_tuning * frequency),
+            0.85,
+            1.15,
+            "duct and filling are held at their limits, and roll is computed for the tank as it is",
+            fitted,
+        ),
+    ]
+    return Seakeeping(system, response, validity)
