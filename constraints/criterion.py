@@ -1,0 +1,48 @@
+"""One thing that must hold, for a batch of designs."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from marine.arrays import Array, Mask, Real
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """`value` has a column for each loading condition, or a single one for the design as a whole.
+
+    Value and limit are in SI units, and `unit` is the one to show them in.
+    """
+
+    name: str
+    meaning: str
+    unit: str
+    value: Real
+    limit: Real
+    is_minimum: bool
+    scale: Real  # the shortfall that counts as a margin of -1
+    applies: Mask | bool = True
+
+    @cached_property
+    def margin(self) -> Array:
+        """Not negative where the criterion is met; NaN where it could not be worked out; 1 where it does not apply."""
+        room = np.subtract(self.value, self.limit) if self.is_minimum else np.subtract(self.limit, self.value)
+        return np.where(self.applies, room / self.scale, 1.0)
+
+    @property
+    def passed(self) -> Mask:
+        return self.margin >= 0
+
+
+def at_least(name: str, meaning: str, unit: str, value: Real, limit: Real, scale: Real | None = None) -> Criterion:
+    """The margin is a share of the limit, unless that can be near zero and a `scale` is given."""
+    return Criterion(name, meaning, unit, value, limit, True, np.abs(limit) if scale is None else scale)
+
+
+def at_most(name: str, meaning: str, unit: str, value: Real, limit: Real, scale: Real | None = None) -> Criterion:
+    return replace(at_least(name, meaning, unit, value, limit, scale), is_minimum=False)
+
+
+def only_where(applies: Mask, criteria: list[Criterion]) -> list[Criterion]:
+    return [replace(criterion, applies=criterion.applies & applies) for criterion in criteria]

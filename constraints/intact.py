@@ -1,0 +1,53 @@
+"""The general criteria of the 2008 IS Code (A 2.2), and its alternative for wide, shallow hulls (B 2.4.5).
+
+GZ beyond the downflooding angle is ignored in every criterion.
+"""
+
+import numpy as np
+
+from constraints.criterion import Criterion, at_least, only_where
+from marine.arrays import Array, Mask, Real
+from marine.constants import DEGREE
+from marine.stability.curve import LeverCurve
+
+GENERAL_GM, FISHING_GM = 0.15, 0.35  # m; the second for a single-deck fishing vessel (B 2.1.3)
+_THIRTY, _FORTY = 30 * DEGREE, 40 * DEGREE
+
+
+def general(
+    gz: LeverCurve, gm: Real, flooding: Real, least_gm: Real = GENERAL_GM, wide_hull: Mask | bool = False
+) -> list[Criterion]:
+    """With `wide_hull`, an earlier peak of GZ is accepted in return for more area under it."""
+    to_forty = np.minimum(flooding, _FORTY)
+    peak_angle, _ = gz.peak(0.0, flooding)
+    _, lever = gz.peak(_THIRTY, np.maximum(flooding, _THIRTY))
+    to_peak = np.minimum(peak_angle, _THIRTY)
+    return [
+        at_least("area_0_30", "Area under GZ to 30°", "m rad", gz.area(0.0, np.minimum(flooding, _THIRTY)), 0.055),
+        at_least("area_0_40", "Area under GZ to 40° or downflooding", "m rad", gz.area(0.0, to_forty), 0.090),
+        at_least(
+            "area_30_40", "Area under GZ from 30° to 40° or downflooding", "m rad", gz.area(_THIRTY, to_forty), 0.030
+        ),
+        at_least(
+            "gz_beyond_30", "Largest GZ at 30° or more", "m", np.where(np.less(flooding, _THIRTY), 0.0, lever), 0.20
+        ),
+        at_least("peak_angle", "Heel of the largest GZ", "deg", peak_angle, np.where(wide_hull, 15.0, 25.0) * DEGREE),
+        at_least("initial_gm", "GM with free surfaces", "m", gm, least_gm),
+        at_least("flooding_angle", "Downflooding angle", "deg", flooding, _THIRTY),
+        *only_where(
+            np.asarray(wide_hull),
+            [
+                at_least(
+                    "area_to_peak",
+                    "Area under GZ to its peak (wide hull)",
+                    "m rad",
+                    gz.area(0.0, to_peak),
+                    wide_hull_area(peak_angle),
+                )
+            ],
+        ),
+    ]
+
+
+def wide_hull_area(peak_angle: Real) -> Array:
+    return 0.055 + 0.001 * (30 - np.minimum(peak_angle / DEGREE, 30))

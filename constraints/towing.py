@@ -1,0 +1,73 @@
+"""Stability of a vessel that is towing: IS Code B 2.8, as MSC.415(97) gives it. Towing points are on the centreline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from constraints.criterion import Criterion, at_least, at_most
+from marine.arrays import Array, Mask, Real
+from marine.constants import GRAVITY
+from marine.roots import first_root
+from marine.stability.curve import LeverCurve
+
+OVER_THE_DRIVES, AWAY_FROM_THE_DRIVES = 0.7, 0.5  # least C_T of azimuth units, by the end that the towline leaves
+_SIDEWAYS_SPEED = 2.57  # m/s
+_AREA_SCALE = 0.1  # m rad
+
+
+@dataclass(frozen=True)
+class TowingShip:
+    gz: LeverCurve
+    flooding_angle: Array
+    mass: Array
+    length: Array  # between perpendiculars, which for these hulls is the load line length
+    beam: Array
+    draught: Array
+    freeboard: Array  # amidships
+    lateral_area: Array  # under water
+    density: float = 1025.0
+
+
+def transverse_thrust_share(azimuth: Mask | bool, distance: Real, length: Real, least: float) -> Array:
+    """C_T. `distance` runs along the ship from the towing point to the drives."""
+    return np.where(azimuth, np.maximum(0.9 / (1 + np.abs(distance) / length), least), 0.5)
+
+
+def self_tripping_lever(ship: TowingShip, pull: Real, thrust_share: Real, height_above_drives: Real) -> Array:
+    """Upright; it falls as cos φ."""
+    return pull * thrust_share * height_above_drives / (GRAVITY * ship.mass)
+
+
+def self_tripping(ship: TowingShip, upright_lever: Array, point: str) -> Criterion:
+    """B 2.8.4.2: heeled by its own thrust across the towline."""
+    spare = ship.gz.minus(upright_lever[..., None] * np.cos(ship.gz.heel))
+    balance, capsize = spare.positive_range()
+    reserve = spare.area(balance, np.minimum(capsize, ship.flooding_angle))
+    meaning = f"Area A against area B, self-tripping on the {point} towing point"
+    return at_least(f"self_tripping_{point}", meaning, "m rad", reserve, -spare.area(0.0, balance), _AREA_SCALE)
+
+
+def tow_tripping_lever(ship: TowingShip, heel: Real, from_stern: Real, height_above_water: Real) -> Array:
+    deck_edge = np.arctan(2 * np.maximum(ship.freeboard, 1e-6) / ship.beam)
+    c1 = np.clip(2.8 * (from_stern / ship.length - 0.1), 0.1, 1.0)
+    c2 = np.maximum(heel / (3 * deck_edge) + 0.5, 1.0)
+    c3 = np.clip(0.26 * heel / deck_edge + 0.30, 0.5, 0.83)
+    drag = c1 * c2 * ship.density * _SIDEWAYS_SPEED**2 * ship.lateral_area / 2
+    return drag * (height_above_water * np.cos(heel) + c3 * ship.draught) / (GRAVITY * ship.mass)
+
+
+def tow_tripping(ship: TowingShip, from_stern: Real, height_above_water: Real, point: str) -> Criterion:
+    """B 2.8.4.3: dragged sideways by the tow. A ship that finds no balance is given a heel of 90°."""
+
+    def spare(heel: Array) -> Array:
+        return ship.gz.at(heel) - tow_tripping_lever(ship, heel, from_stern, height_above_water)
+
+    balance = first_root(spare, ship.gz.heel.reshape(-1, *[1] * (ship.gz.lever.ndim - 1)), 1e-9)
+    heel = np.where(np.isnan(balance) & np.isfinite(ship.gz.at(0.0)), np.pi / 2, balance)
+    meaning = f"Heel against the downflooding angle, tow-tripping on the {point} towing point"
+    return at_most(f"tow_tripping_{point}", meaning, "deg", heel, ship.flooding_angle, np.radians(45.0))
+
+
+def stern_freeboard(ship: TowingShip, freeboard: Array) -> Criterion:
+    """B 2.8.6.2."""
+    return at_least("stern_freeboard", "Freeboard at the stern when towing", "m", freeboard, 0.005 * ship.length, 1.0)

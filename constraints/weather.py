@@ -1,0 +1,88 @@
+"""The severe wind and rolling criterion of the 2008 IS Code (A 2.3). A roll tank earns no credit in it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from constraints.criterion import Criterion, at_least, at_most
+from marine.arrays import Array, Real
+from marine.constants import DEGREE, GRAVITY
+from marine.stability.curve import LeverCurve
+from marine.validity import Validity
+
+WIND_PRESSURE = 504.0  # Pa
+
+_X1 = (
+    (2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.4, 3.5),
+    (1.0, 0.98, 0.96, 0.95, 0.93, 0.91, 0.90, 0.88, 0.86, 0.82, 0.80),
+)
+_X2 = (0.45, 0.50, 0.55, 0.60, 0.65, 0.70), (0.75, 0.82, 0.89, 0.95, 0.97, 1.0)
+_K = (0.0, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0), (1.0, 0.98, 0.95, 0.88, 0.79, 0.74, 0.72, 0.70)
+_S = (6.0, 7.0, 8.0, 12.0, 14.0, 16.0, 18.0, 20.0), (0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035)
+_FISHING_PRESSURE = (1.0, 2.0, 3.0, 4.0, 5.0, 6.0), (316.0, 386.0, 429.0, 460.0, 485.0, 504.0)
+
+
+def fishing_wind_pressure(length: Real, centre_above_water: Real) -> Array:
+    """The lower pressure that B 2.1.4 allows a fishing vessel of 24 to 45 m."""
+    small = np.greater_equal(length, 24) & np.less(length, 45)
+    return np.where(small, np.interp(centre_above_water, *_FISHING_PRESSURE), WIND_PRESSURE)
+
+
+@dataclass(frozen=True)
+class Weather:
+    gz: LeverCurve
+    gm: Array
+    flooding_angle: Array
+    deck_edge_angle: Array
+    mass: Array
+    kg: Array
+    waterline_length: Array
+    beam: Array
+    draught: Array
+    block: Array
+    keel_area: Array  # both bilge keels
+    wind_area: Array
+    wind_arm: Array  # from the centre of the underwater side area up to that of the wind area
+    pressure: Real = WIND_PRESSURE
+
+    @cached_property
+    def steady_lever(self) -> Array:
+        """lw1. A gust makes it half as large again."""
+        return self.pressure * self.wind_area * self.wind_arm / (GRAVITY * self.mass)
+
+    @cached_property
+    def roll_period(self) -> Array:
+        c = 0.373 + 0.023 * self.beam / self.draught - 0.043 * self.waterline_length / 100
+        return 2 * c * self.beam / np.sqrt(np.where(self.gm > 0, self.gm, np.nan))
+
+    @cached_property
+    def roll_angle(self) -> Array:
+        """φ1, to windward. NaN for a ship that is unstable upright, which therefore fails."""
+        k = np.interp(100 * self.keel_area / (self.waterline_length * self.beam), *_K)
+        x1, x2 = np.interp(self.beam / self.draught, *_X1), np.interp(self.block, *_X2)
+        r = 0.73 + 0.6 * (self.kg - self.draught) / self.draught
+        return 109 * DEGREE * k * x1 * x2 * np.sqrt(r * np.interp(self.roll_period, *_S))
+
+    def criteria(self) -> list[Criterion]:
+        gz, gust_lever = self.gz, 1.5 * self.steady_lever
+        steady_heel, _ = gz.minus(self.steady_lever[..., None]).positive_range()
+        in_gust = gz.minus(gust_lever[..., None])
+        gust_heel, capsize = in_gust.positive_range()
+        windward = steady_heel - self.roll_angle
+        # GZ is odd, so the area under it from upright is the same to either side.
+        a = gust_lever * (gust_heel - windward) - gz.area(0.0, gust_heel) + gz.area(0.0, np.abs(windward))
+        b = in_gust.area(gust_heel, np.minimum(np.minimum(self.flooding_angle, 50 * DEGREE), capsize))
+        allowed = np.minimum(16 * DEGREE, 0.8 * self.deck_edge_angle)
+        return [
+            at_most("wind_heel", "Heel in a steady wind", "deg", steady_heel, allowed, np.maximum(allowed, DEGREE)),
+            at_least("weather_energy", "Area b against area a, rolling in a gust", "m rad", b, a),
+        ]
+
+    def validity(self) -> list[Validity]:
+        beyond = "the weather criterion's roll angle is outside the range of ships that it was made from"
+        return [
+            Validity("weather_beam_draught", "B/T", self.beam / self.draught, 0.0, 3.5, beyond),
+            Validity("weather_gravity", "KG/T - 1", self.kg / self.draught - 1, -0.3, 0.5, beyond),
+            Validity("weather_period", "roll period [s]", self.roll_period, 0.0, 20.0, beyond),
+        ]

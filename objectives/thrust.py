@@ -1,0 +1,19 @@
+"""What the engines can do: pull at rest, pull under way, and speed with nothing in tow."""
+
+from marine.arrays import Array, lowest
+from marine.vessel.spiral import Vessel
+
+
+def bollard_pull(vessel: Vessel) -> Array:
+    return vessel.powering.bollard_pull
+
+
+def towing_pull(vessel: Vessel) -> Array:
+    """At the towing speed, in the worst loading condition; negative if the vessel cannot go that fast."""
+    powering = vessel.powering
+    return lowest(powering.propulsion.spare_thrust(vessel.specification.voyage.towing_speed, powering.rated_rate))
+
+
+def free_speed(vessel: Vessel) -> Array:
+    """In calm water, in the slowest loading condition."""
+    return lowest(vessel.powering.top_speed)
