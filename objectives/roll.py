@@ -1,4 +1,4 @@
-"""Roll in the study's sea, and roll damping. Each is that of the worst loading condition."""
+"""Roll in the study's sea, and roll damping. Each objective is that of the worst loading condition."""
 
 import numpy as np
 
@@ -15,6 +15,11 @@ def rms(vessel: Vessel) -> Array:
 
 def rms_with_tank_frozen(vessel: Vessel) -> Array:
     return highest(vessel.seakeeping.response.roll_frozen)
+
+
+def period(vessel: Vessel) -> Array:
+    """In each condition, with the tank's water frozen."""
+    return 2 * np.pi / vessel.seakeeping.system.natural_frequency
 
 
 def damping_ratio(vessel: Vessel, with_tank: bool = True) -> Array:

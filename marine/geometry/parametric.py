@@ -227,8 +227,8 @@ def _solve_pair(misses: Callable[[Array, Array], Array], shape: tuple[int, ...])
 def draw_hull(form: HullForm, resolution: int = 1) -> ParametricHull:
     """Find the lines that meet `form`. `resolution` multiplies the numbers of stations and of points."""
     # Working boats carry their waterplane aft, the more so the fuller it is; it also leans towards the buoyancy.
-    room = 0.7 * (1 - form.waterplane)
-    lean = np.clip(0.42 * np.maximum(form.waterplane - 0.68, 0.0) - 1.5 * form.lcb, -room, room)
+    room = 0.8 * (1 - form.waterplane)
+    lean = np.clip(0.42 * np.maximum(form.waterplane - 0.68, 0.0) - 2.0 * form.lcb, -room, room)
     plane_aft, plane_forward = form.waterplane + lean, form.waterplane - lean
     transom = np.clip(2.6 * (plane_aft - 0.66), 0.05, 0.9)
     deadrise = 0.9 * (1 - form.midship)

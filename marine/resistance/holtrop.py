@@ -72,7 +72,7 @@ class Holtrop:
             Validity("holtrop_length_beam", "L/B", slenderness, 3.9, 15.0, beyond),
             Validity("holtrop_beam_draught", "B/T", hull.beam / hull.draught, 2.1, 4.0, beyond),
             Validity("holtrop_prismatic", "Cp", hull.prismatic, 0.55, 0.85, beyond),
-            Validity("holtrop_froude", "Fn at full speed", froude, 0.0, 0.8, beyond),
+            Validity("holtrop_froude", "Fn at full speed", froude, -np.inf, 0.8, beyond),
             Validity(
                 "holtrop_beamy_floor", "L/B", slenderness, LEAST_SLENDERNESS_IN_C17, np.inf, floor, froude > _SLOW
             ),

@@ -22,7 +22,7 @@ _BLOCK = (0.50, 0.85)
 _BEAM_DRAUGHT = (2.5, 4.5)
 _MIDSHIP = (0.90, 0.99)
 _DEPTH_OF_G = (-1.5, 0.2)
-_FREQUENCY = (0.0, 1.0)
+_FREQUENCY = (-np.inf, 1.0)
 _KEEL_HEIGHT = (0.01, 0.06)
 _KEEL_LENGTH = (0.05, 0.40)
 

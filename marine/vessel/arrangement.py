@@ -81,7 +81,7 @@ class Arrangement:
 
 
 def hull_form(lines: Lines) -> HullForm:
-    """Waterplane coefficient and centre of buoyancy, where unset, follow the prismatic coefficient as in a tug."""
+    """The waterplane coefficient, where unset, follows the prismatic coefficient as in a tug."""
     prismatic = lines.block_coefficient / lines.midship_coefficient
     sheer_aft, sheer_forward = standard_sheer(lines.length)
     return HullForm(
@@ -92,7 +92,7 @@ def hull_form(lines: Lines) -> HullForm:
         prismatic=prismatic,
         midship=lines.midship_coefficient,
         waterplane=given_or(lines.waterplane_coefficient, 1 - 0.3 * (1 - prismatic)),
-        lcb=given_or(lines.lcb, 0.175 * prismatic - 0.125),
+        lcb=lines.lcb,
         sheer_aft=lines.sheer_aft * sheer_aft,
         sheer_forward=lines.sheer_forward * sheer_forward,
     )

@@ -21,7 +21,7 @@ _KEEL_FORM_FACTOR = 1.4
 _SCANNED_FROUDES = np.array([0.02, 0.2, 0.3, 0.36, 0.42, 0.48, 0.56, 0.8, 1.2]).reshape(-1, 1, 1)
 _SPEED_TOLERANCE = 1e-7  # m/s
 _WAKE_RANGE = (0.0, 0.45)
-_LEAST_SHARE_OF_HOLTROP = 0.75
+_LEAST_SHARE_OF_HOLTROP = 0.85
 _PART_LOAD = (0.455, -0.710, 1.280)  # consumption over the best, against load (Fourth IMO GHG Study, 2020)
 
 
@@ -144,7 +144,7 @@ class Propulsion:
                     "van_oortmerssen_froude",
                     "Fn at full speed",
                     self.holtrop.hull.froude(top_speed),
-                    0.0,
+                    -np.inf,
                     0.5,
                     "van Oortmerssen's resistance is extrapolated",
                 ),

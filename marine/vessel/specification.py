@@ -115,6 +115,7 @@ class Machinery:
 @dataclass(frozen=True)
 class Scantlings:
     steel_factor: Array
+    steel_slenderness: Array
     outfit_factor: Array
     machinery_factor: Array
     steel_height: Array

@@ -19,6 +19,7 @@ _TANK_PLATE = 0.007 * 7850 * 1.2  # kg/m²: 7 mm steel, and a fifth more for sti
 _KEEL_PLATE = 0.012 * 7850 * 1.5  # kg/m²: 12 mm, with its ground bar and edge bar
 _PARENT_BLOCK = 0.54  # of the tug that the steel factor belongs to
 _STEEL_BY_BLOCK = 0.5  # share more steel for each unit more of Cb
+_STEEL_BY_SLENDERNESS = 0.42  # the source's other estimate, L^1.376 (B D)^0.7449, at constant L B D
 _PROPELLER = 160.0  # kg over (area ratio * D³)
 _NOZZLE = 500.0  # kg over D²: two skins of 15 mm, half a diameter long, and ribs
 
@@ -64,6 +65,8 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
     volume = lines.length * lines.beam * lines.depth
     extra_sheer = form.sheer_aft + form.sheer_forward - sum(standard_sheer(lines.length))
     shape = (1 + _STEEL_BY_BLOCK * (lines.block_coefficient - _PARENT_BLOCK)) * (1 + extra_sheer / (6 * lines.depth))
+    slenderness = lines.length / np.sqrt(lines.beam * lines.depth)
+    shape = shape * (slenderness / factors.steel_slenderness) ** _STEEL_BY_SLENDERNESS
     raised = arrangement.engine_room.floor - specification.layout.engine_floor * lines.depth
 
     tank = arrangement.wing_tank

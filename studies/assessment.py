@@ -1,0 +1,262 @@
+"""A study's verdict on a batch of designs: outputs, a margin for each criterion, flags, and whether each is feasible."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from constraints.criterion import Criterion, at_least, at_most
+from marine.arrays import Array
+from marine.validity import Validity
+from studies.errors import suggestion
+from studies.model import AUTO, MARGIN, RESERVED, Columns, Evaluation, Value
+from studies.study import Study
+from studies.units import SI_VALUE, shown
+
+BATCH = 500  # designs at a time: more would only take memory
+_WORST_SHORTFALL = 100.0  # that one criterion adds to the violation
+_FAILURE_PENALTY = 1e6  # a design without a result ranks below any that has one
+
+
+@dataclass(frozen=True)
+class Check:
+    """One criterion for one design, in the units that users see. None where it could not be worked out."""
+
+    name: str
+    rule: str  # the name without the loading condition
+    meaning: str
+    unit: str
+    value: float | None
+    limit: float | None
+    sense: str  # "min" or "max"
+    margin: float | None
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Assessment:
+    study: Study
+    given: Columns  # the inputs that the study or the caller named
+    evaluation: Evaluation
+
+    @cached_property
+    def outputs(self) -> Columns:
+        return {
+            name: values
+            for name, values in self.evaluation.outputs.items()
+            if name not in RESERVED and not name.startswith(MARGIN)
+        }
+
+    @cached_property
+    def table(self) -> Columns:
+        """Inputs, outputs and margins under their own names, then the verdict."""
+        margins = {MARGIN + name: criterion.margin[:, case] for name, criterion, case in self._criteria}
+        shortfalls = np.nan_to_num(
+            np.clip(-np.column_stack([np.zeros(self.count), *margins.values()]), 0, _WORST_SHORTFALL), nan=1.0
+        )
+        failure = self._failure(margins)
+        violation = np.cumsum(shortfalls, axis=1)[:, -1] + _FAILURE_PENALTY * (failure != "")
+        verdict = {"feasible": violation == 0, "violation": violation + 0.0, "flags": self._flags(), "failure": failure}
+        return self.given | self.outputs | margins | verdict
+
+    @property
+    def glossary(self) -> dict[str, dict[str, str]]:
+        """What each margin and flag means."""
+        return {
+            "criteria": {name: criterion.meaning for name, criterion, _ in self._criteria},
+            "flags": {
+                check.name: f"{check.quantity} is {_beyond(check)}: {check.consequence}"
+                for check in self.evaluation.validity
+            },
+        }
+
+    def inputs(self, row: int) -> dict[str, Value]:
+        """All of them, as they were in force."""
+        values = {
+            name: self.table[name][row : row + 1].tolist()[0] if name in self.table else self.study.fixed_value(name)
+            for name in self.study.input_names
+        }
+        return {name: AUTO if value != value else value for name, value in values.items()}
+
+    def checks(self, row: int) -> list[Check]:
+        """The criteria that apply to one design."""
+        checks = []
+        for name, criterion, case in self._criteria:
+            applies, value, limit, margin = (
+                np.broadcast_to(part, criterion.margin.shape)[row, case].item()
+                for part in (criterion.applies, criterion.value, criterion.limit, criterion.margin)
+            )
+            if applies:
+                own = criterion.name not in self._model_criteria
+                factor, unit = (1.0, criterion.unit) if own else (SI_VALUE[criterion.unit], shown(criterion.unit, ""))
+                sense = "min" if criterion.is_minimum else "max"
+                checks.append(
+                    Check(
+                        name,
+                        criterion.name,
+                        criterion.meaning,
+                        unit,
+                        _finite(value / factor),
+                        _finite(limit / factor),
+                        sense,
+                        _finite(margin),
+                        margin >= 0,
+                    )
+                )
+        return checks
+
+    def warnings(self, row: int) -> list[str]:
+        """Each method that was used outside its range, and each input that was not used as given."""
+        warnings = []
+        for check in self.evaluation.validity:
+            excess = self._by_design(check.excess)[row]
+            if excess.any():
+                worst = np.broadcast_to(check.value, (self.count, excess.size))[row, np.argmax(excess)]
+                warnings.append(
+                    f"{check.name}: {check.quantity} is {worst:.3g}, {_beyond(check)}: {check.consequence}."
+                )
+        if (
+            "flags" in self.evaluation.outputs
+            and (own := self.evaluation.outputs["flags"][row])
+            and isinstance(own, str)
+        ):
+            warnings.append(f"The model flags this design: {own}.")
+        for name in self.given.keys() & self.outputs.keys():
+            asked, in_force = self.given[name][row], self.outputs[name][row]
+            if asked == asked and in_force == in_force and asked != in_force:
+                warnings.append(f"{name} was given as {asked}, but {in_force} is in force.")
+        return warnings
+
+    @property
+    def count(self) -> int:
+        return self.evaluation.failure.size
+
+    @cached_property
+    def _model_criteria(self) -> set[str]:
+        return {criterion.name for criterion in self.evaluation.criteria}
+
+    def _by_design(self, values: Array) -> Array:
+        return np.broadcast_to(values, np.broadcast_shapes(values.shape, (self.count, 1)))
+
+    def _number(self, name: str) -> Array:
+        """An input or output as a column of numbers; NaN if there is no such thing."""
+        values = (self.given | self.evaluation.outputs).get(name)
+        if values is None and name in self.study.model.inputs:
+            values = self.study.column(name, [self.study.fixed_value(name)]).repeat(self.count)
+        return (
+            np.full((self.count, 1), np.nan)
+            if values is None or values.dtype == object
+            else values.astype(float)[:, None]
+        )
+
+    @cached_property
+    def _criteria(self) -> list[tuple[str, Criterion, int]]:
+        """By name, each with the column of it that is meant: the study's limits first, then the model's own."""
+        listed = [(criterion.name, criterion, 0) for criterion in self._study_criteria()]
+        for criterion in self.evaluation.criteria:
+            if criterion.margin.shape[1] == 1:
+                listed.append((criterion.name, criterion, 0))
+            else:
+                listed += [
+                    (f"{criterion.name}_{case}", criterion, index) for index, case in enumerate(self.evaluation.cases)
+                ]
+        return listed
+
+    def _study_criteria(self) -> Iterator[Criterion]:
+        own = set()
+        for name, bounds in self.study.constraints.items():
+            unit = self.study.quantities[name].unit if name in self.study.quantities else ""
+            scale = max(abs(bounds.min or 0), abs(bounds.max or 0)) or 1.0
+            for side, words, make, limit in (
+                ("min", "at least", at_least, bounds.min),
+                ("max", "at most", at_most, bounds.max),
+            ):
+                if limit is not None:
+                    own.add(f"{name}_{side}")
+                    yield make(
+                        f"{name}_{side}",
+                        f"{name} {words} {limit:g} {unit}".strip(),
+                        unit,
+                        self._number(name),
+                        limit,
+                        abs(limit) or scale,
+                    )
+        for name in self.evaluation.outputs:  # a user's model states a rule of its own by returning its margin
+            if name.startswith(MARGIN) and name.removeprefix(MARGIN) not in own | self._model_criteria:
+                yield at_least(name.removeprefix(MARGIN), "A margin from the model", "", self._number(name), 0.0, 1.0)
+
+    def _failure(self, margins: Columns) -> Any:
+        failure = self.evaluation.failure.copy()
+        stated = self.evaluation.outputs.get("failure")
+        if stated is not None and stated.dtype == object:
+            failure = np.where(failure == "", stated, failure)
+        for name in (*self.study.objectives, *self.study.constraints):
+            values = (self.given | self.evaluation.outputs).get(name)
+            if values is None and name not in self.study.model.inputs:
+                failure[failure == ""] = f"the model gave no output {name}. {suggestion(name, self.evaluation.outputs)}"
+            elif values is not None and values.dtype == object:
+                failure[failure == ""] = f"output {name} is text, and the study needs a number"
+        needed = {name: self._number(name)[:, 0] for name in self.study.objectives}
+        numbers = {name: values for name, values in (needed | self.outputs | margins).items() if values.dtype != object}
+        if numbers:
+            table = np.column_stack(list(numbers.values()))
+            for row in np.flatnonzero(~np.isfinite(table).all(axis=1) & (failure == "")):
+                column = int(np.argmin(np.isfinite(table[row])))
+                failure[row] = f"{list(numbers)[column]} is {'NaN' if np.isnan(table[row, column]) else 'infinite'}"
+        return failure
+
+    def _flags(self) -> Any:
+        stated = self.evaluation.outputs.get("flags")
+        flags = (
+            stated.copy() if stated is not None and stated.dtype == object else np.full(self.count, "", dtype=object)
+        )
+        for check in self.evaluation.validity:
+            flags[self._by_design(check.excess).any(axis=1)] += f" {check.name}"
+        return np.array([text.strip() for text in flags], dtype=object)
+
+
+def assess(study: Study, designs: Columns, count: int) -> Assessment:
+    """An input that `designs` leaves out takes its parameter's value, or the model's default."""
+
+    def filled(name: str) -> Any:
+        return designs[name] if name in designs else study.column(name, [study.fixed_value(name)]).repeat(count)
+
+    inputs = {name: filled(name) for name in study.input_names}
+    named = {*study.variables, *study.parameters, *study.objectives, *designs}
+    evaluation = study.model.evaluate(inputs)
+    if study.model.open_ended:  # an input that comes back untouched is no output
+        echoes = {
+            name
+            for name, values in evaluation.outputs.items()
+            if name in inputs
+            and name not in study.model.outputs
+            and _same(values, inputs[name], evaluation.failure == "")
+        }
+        evaluation = replace(
+            evaluation, outputs={name: values for name, values in evaluation.outputs.items() if name not in echoes}
+        )
+    return Assessment(study, {name: values for name, values in inputs.items() if name in named}, evaluation)
+
+
+def assess_in_batches(study: Study, designs: Columns, count: int) -> Iterator[Assessment]:
+    for start in range(0, count, BATCH):
+        yield assess(
+            study, {name: values[start : start + BATCH] for name, values in designs.items()}, min(BATCH, count - start)
+        )
+
+
+def _same(one: Any, other: Any, rows: Any) -> bool:
+    return bool(np.all(((one == other) | ((one != one) & (other != other)))[rows]))
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def _beyond(check: Validity) -> str:
+    if check.high == np.inf:
+        return f"below {check.low:g}"
+    return f"above {round(check.high, 6):g}" if check.low == -np.inf else f"outside {check.low:g} to {check.high:g}"

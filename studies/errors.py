@@ -1,0 +1,24 @@
+"""The errors that users see. Each message names the place, the fault and the remedy."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class HullfrontError(Exception):
+    """Base of every error that Hullfront raises on purpose."""
+
+
+class InputError(HullfrontError):
+    """A study, table, option or run folder cannot be used as it is."""
+
+
+class RunError(HullfrontError):
+    """A run could not go on, because of the disk, the cluster or the model. What it had done is kept."""
+
+
+def suggestion(word: str, known: Iterable[str], otherwise: str | None = None) -> str:
+    """A sentence that offers the nearest known name; failing that `otherwise`, or the list of them."""
+    names = {name.lower(): name for name in known}
+    if close := get_close_matches(word[:200].lower(), names, n=1, cutoff=0.7):
+        return f'Did you mean "{names[close[0]]}"?'
+    return otherwise or f"Use one of: {', '.join(names.values())}."

@@ -1,0 +1,98 @@
+"""The contract of a model: a table of inputs in, a table of outputs out, with the criteria that they must meet."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from constraints.criterion import Criterion
+from marine.arrays import Array as Array
+from marine.validity import Validity
+from studies.errors import InputError, suggestion
+
+Value: TypeAlias = bool | int | float | str
+Columns: TypeAlias = dict[str, NDArray[Any]]  # a row a design, in the units that users see
+
+AUTO = "auto"  # an input that is left for the model to size
+RESERVED = ("id", "feasible", "violation", "flags", "failure")  # columns that every table of results has
+MARGIN = "margin_"  # starts the column of each criterion
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    unit: str = ""
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
+class Input(Quantity):
+    """`low` and `high` bound what the model can work with, not what is sensible."""
+
+    default: Value = AUTO
+    low: float = -math.inf
+    high: float = math.inf
+    choices: tuple[Value, ...] = ()
+    optional: bool = False
+    whole: bool = False
+
+    def check(self, value: Value) -> Value:
+        """The value as the model takes it. The error leaves the place for the caller to add."""
+        if self.choices:
+            return self._choice(value)
+        if isinstance(value, str) and value.strip().lower() == AUTO and self.optional:
+            return AUTO
+        if isinstance(value, str | bool):
+            raise InputError(
+                f"{as_written(value)} is not a number. Give one{self._in_unit}{', or auto' * self.optional}, without quotes or unit."
+            )
+        if not self.low <= value <= self.high:
+            raise InputError(
+                f"{value:g} is outside what the model can take. Give {self.low:g} to {self.high:g}{self._in_unit}."
+            )
+        if self.whole and value != int(value):
+            raise InputError(f"{value:g} is not a whole number. Give one, such as {round(value)}.")
+        return int(value) if self.whole else float(value)
+
+    def _choice(self, value: Value) -> Value:
+        choices = {str(choice).lower(): choice for choice in self.choices}
+        key = str(value).strip().lower()
+        if key not in choices:
+            raise InputError(f"{as_written(value)} is not one of its choices. {suggestion(key, choices)}")
+        return choices[key]
+
+    @property
+    def _in_unit(self) -> str:
+        return f" in {self.unit}" if self.unit else ""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """An output with the name of an input is the value that was in force."""
+
+    outputs: Columns
+    failure: NDArray[Any]  # why each design has no full result; empty where it has
+    criteria: list[Criterion] = field(default_factory=list)
+    validity: list[Validity] = field(default_factory=list)
+    cases: tuple[str, ...] = ()  # names for the columns of criteria that have several
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    evaluate: Callable[[Columns], Evaluation]
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    outputs: Mapping[str, Quantity] = field(default_factory=dict)
+    open_ended: bool = False  # a user's model: it takes any input, and its outputs are known only once it has run
+
+
+def is_reserved(name: str) -> bool:
+    return name in RESERVED or name.startswith(MARGIN)
+
+
+def as_written(value: object) -> str:
+    """For a message: as it would stand in a study file, and cut short."""
+    text = f'"{value}"' if isinstance(value, str) else str(value).lower()
+    return text if len(text) <= 60 else f"{text[:57]}..."

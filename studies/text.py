@@ -1,0 +1,48 @@
+"""Reading the files that people type and save."""
+
+import codecs
+from pathlib import Path
+
+from studies.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+MEGABYTE = 1_000_000
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        if not path.is_file():
+            fault = "this is a folder, not a file" if path.is_dir() else "there is no such file"
+            raise InputError(f"{path}: {fault}. Check the path.")
+        if (size := path.stat().st_size) > most:
+            raise InputError(
+                f"{path}: at {size / MEGABYTE:.1f} MB it is over the limit of {most // MEGABYTE} MB. Check that it is the right file."
+            )
+        return path.read_bytes()
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{path}: it cannot be read ({getattr(error, 'strerror', error)}). Check the path and its permissions."
+        ) from None
+
+
+def decode(data: bytes, place: str) -> tuple[str, list[str]]:
+    """The text, with plain line ends, and a warning if its encoding had to be assumed."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and (head := data[:400]).count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    warnings = []
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        text = "\0" if encoding else data.decode("cp1252", errors="replace")
+        warnings.append(
+            f"{place} is not UTF-8, and was read as Windows-1252. If accented letters look wrong, save it as UTF-8."
+        )
+    if "\0" in text or data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{place}: this is not a text file. Save it as plain text (a table as CSV), in UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a"), warnings

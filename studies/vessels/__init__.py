@@ -1,0 +1,1 @@
+"""The tug and seiner models: one design spiral, with different arrangements, rules and defaults."""
