@@ -1,0 +1,19 @@
+"""Hullfront's Python API. The names in `__all__` are the whole public surface; all else may change."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from studies.errors import HullfrontError, InputError, RunError
+
+if TYPE_CHECKING:
+    from optimize.api import evaluate, load, rerun, resume, run
+    from optimize.results import Run
+
+__all__ = ["HullfrontError", "InputError", "Run", "RunError", "evaluate", "load", "rerun", "resume", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    """The heavy libraries are imported on first use, so that the command's help is instant."""
+    if name in __all__:
+        return getattr(import_module("optimize.api"), name)
+    raise AttributeError(f"module 'optimize' has no attribute {name!r}")

@@ -1,0 +1,139 @@
+"""The functions of the public Python API."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optimize import comparison, runner
+from optimize.execution.clusters import Placement
+from optimize.results import Run
+from optimize.storage import parts
+from optimize.storage.folder import RunFolder
+from studies.assessment import assess_in_batches
+from studies.designs import from_table, from_values
+from studies.errors import InputError
+from studies.model import Value
+from studies.source import read_source
+from studies.study import load_study
+from studies.tables import read_table
+
+PathLike = str | os.PathLike[str]
+
+
+def run(
+    study: PathLike,
+    out: PathLike,
+    client: Any = None,
+    *,
+    seed: int | None = None,
+    evaluations: int | None = None,
+    set: Mapping[str, Value] | None = None,
+    workers: int = 0,
+    wait: float | None = None,
+    progress: runner.Progress | None = None,
+) -> Run:
+    """Search a study (a file, or the name of a bundled one), and write the run folder `out`.
+
+    Designs are evaluated on the dask `client`, or on `workers` local processes, or else in this process. `set` fixes
+    inputs. `wait` is how many seconds to bear with a cluster that has no workers. `progress` is called with the
+    designs evaluated, the budget, and how many were feasible.
+    """
+    fixed = {name: _plain(value) for name, value in (set or {}).items()}
+    changed = load_study(read_source(study)).changed(fixed, seed=_plain(seed), evaluations=_plain(evaluations))
+    return runner.start(changed, RunFolder(Path(out)), Placement(client, workers, wait=wait), progress)
+
+
+def resume(
+    out: PathLike,
+    client: Any = None,
+    *,
+    evaluations: int | None = None,
+    workers: int = 0,
+    wait: float | None = None,
+    progress: runner.Progress | None = None,
+) -> Run:
+    """Finish a run that was stopped; with `evaluations`, extend it to that total."""
+    return runner.resume(RunFolder(Path(out)), _plain(evaluations), Placement(client, workers, wait=wait), progress)
+
+
+def rerun(
+    original: PathLike,
+    out: PathLike,
+    client: Any = None,
+    *,
+    workers: int = 0,
+    wait: float | None = None,
+    progress: runner.Progress | None = None,
+) -> tuple[Run, list[str]]:
+    """Repeat a run from its folder alone. Gives the new run, and how it differs: an empty list if the fronts match."""
+    return repeat(Path(original), Path(out), Placement(client, workers, wait=wait), progress)
+
+
+def repeat(original: Path, out: Path, placement: Placement, progress: runner.Progress | None) -> tuple[Run, list[str]]:
+    first = Run(original)
+    if first.status != "finished":
+        raise InputError(
+            f'{original}: this run is unfinished, so it has no final front to match. Finish it with "resume".'
+        )
+    second = runner.start(
+        load_study(first.storage.read_study()), RunFolder(out), placement, progress, first.record.budgets
+    )
+    return second, comparison.differences(first, second)
+
+
+def load(out: PathLike) -> Run:
+    """Open a run folder, finished or not."""
+    return Run(out)
+
+
+def evaluate(
+    study: PathLike, designs: pd.DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]] | PathLike | None = None
+) -> pd.DataFrame:
+    """Evaluate designs in this process: a row each of inputs, outputs, margins, `feasible`, `flags` and `failure`.
+
+    `designs` is a table, a dict of values or of columns, a list of dicts, or a CSV file. An input that it leaves out
+    takes its parameter's value or the model's default. Columns of results, as in a front, are ignored.
+    """
+    loaded, index = load_study(read_source(study, with_start=False)), None
+    if isinstance(designs, str | os.PathLike):
+        given = from_table(loaded, read_table(Path(designs), loaded.input_names))
+    else:
+        frame = _as_frame(designs)
+        values = {str(name): [_plain(cell) for cell in frame[name]] for name in frame}
+        given, index = from_values(loaded, values, [f"row {label}" for label in frame.index]), frame.index
+    tables = [parts.to_arrow(assessment.table) for assessment in assess_in_batches(loaded, given.columns, given.count)]
+    if not tables:
+        return evaluate(study).iloc[:0]
+    result = parts.join(tables).to_pandas()
+    return result if index is None else result.set_axis(index)
+
+
+def _as_frame(designs: Any) -> pd.DataFrame:
+    if isinstance(designs, pd.Series) or designs is None:
+        designs = {} if designs is None else designs.to_dict()
+    try:
+        single = isinstance(designs, Mapping) and all(np.ndim(value) == 0 for value in designs.values())
+        frame = pd.DataFrame([designs] if single else designs)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"designs: {error}. Give a DataFrame, or a dict whose columns are equally long.") from None
+    if not frame.columns.is_unique:
+        raise InputError(
+            f"designs: there are two columns for {frame.columns[frame.columns.duplicated()][0]}. Remove one."
+        )
+    return frame
+
+
+def _plain(value: Any) -> Any:
+    """numpy's scalars as Python's own, and what is no single value as None."""
+    value = value.item() if isinstance(value, np.generic) else value
+    return (
+        value
+        if isinstance(value, bool | int | float | str)
+        else None
+        if value is None or value is pd.NA
+        else str(value)
+    )

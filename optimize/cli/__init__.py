@@ -1,0 +1,63 @@
+"""The hullfront command. Commands import what they need when they run, so that help is instant."""
+
+import io
+import signal
+import sys
+
+import typer
+
+from optimize.cli import evaluating, running, studies
+from optimize.cli.output import print_json, say
+from studies.errors import HullfrontError, InputError
+
+app = typer.Typer(
+    name="hullfront",
+    help="Search the design space of a small working vessel for the best trade-offs. For concept design, not class approval.",
+    epilog="Exit status: 0 done; 1 a criterion failed, nothing was feasible or a rerun differed; 2 bad input; "
+    "3 the run could not go on; 130 interrupted.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (
+    studies.studies,
+    studies.new,
+    running.run,
+    running.resume,
+    running.rerun,
+    evaluating.evaluate,
+    running.report,
+):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(version: bool = typer.Option(False, "--version", help="Show the version.")) -> None:
+    if version:
+        from optimize.versions import release
+
+        print(f"hullfront {release()}")
+        raise typer.Exit
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGINT, _interrupt)
+    signal.signal(signal.SIGTERM, _interrupt)  # a batch queue's time limit
+    try:
+        app()
+    except HullfrontError as error:
+        say(f"error: {error}", to_error=True)
+        if "--json" in sys.argv:
+            print_json({"error": str(error), "warnings": []})
+        sys.exit(2 if isinstance(error, InputError) else 3)
+
+
+def _interrupt(*_: object) -> None:
+    """The first signal unwinds the run in good order. A second ends the process at once, which loses nothing more."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    raise KeyboardInterrupt

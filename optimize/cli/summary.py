@@ -1,0 +1,89 @@
+"""A run's outcome, for the terminal and as JSON."""
+
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from optimize.cli.output import paragraph, print_table, print_warnings, say
+from optimize.diagnosis import obstacles
+from optimize.results import Run, shortfalls
+from optimize.wording import number
+
+_EARLY_ENDS = {
+    "stalled": "The search stopped early, as the front had stopped improving.",
+    "exhausted": "Every design of the grid was evaluated.",
+}
+_SHOWN_NEAREST = 3
+_SHOWN_WARNINGS = 6
+
+
+def summary(run: Run) -> dict[str, Any]:
+    """`rows` are the picks, or if nothing is feasible the nearest designs."""
+    if run.front.empty:
+        rows = [
+            _row(run, design) | {"violated": shortfalls(design), "failure": design["failure"]}
+            for _, design in run.nearest.iterrows()
+        ]
+    else:
+        rows = [{"pick": name} | _row(run, run.front.iloc[row]) for name, row in run.picks.items()]
+    return {
+        "folder": str(run.folder),
+        "status": run.status,
+        "stop": run.record.stop,
+        "evaluations": run.evaluations,
+        "feasible": int(run.scores["feasible"].sum()),
+        "front": len(run.front),
+        "rows": rows,
+        "obstacles": [asdict(obstacle) for obstacle in obstacles(run)] if run.front.empty else [],
+        "warnings": run.warnings,
+    }
+
+
+def print_summary(run: Run) -> None:
+    feasible, seconds = int(run.scores["feasible"].sum()), run.record.timings.get("wall", 0.0)
+    say(f"\n{run.record.title}")
+    paragraph(
+        f"{run.evaluations:,} designs in {seconds:.0f} s: {feasible:,} feasible, {len(run.front):,} on the front. {_EARLY_ENDS.get(run.record.stop, '')}"
+    )
+    if not run.front.empty:
+        _print_designs(run, "Best trade-offs", list(run.picks), run.front.iloc[list(run.picks.values())])
+    elif run.evaluations:
+        _print_nearest(run)
+    hidden = len(run.warnings) - _SHOWN_WARNINGS
+    print_warnings(
+        run.warnings[:_SHOWN_WARNINGS]
+        + [f"The report has {hidden} more, about flags that fewer designs carry."] * (hidden > 0)
+    )
+    say(f"\nFront:  {run.storage.front_file}\nReport: {run.storage.report_file}")
+
+
+def _print_nearest(run: Run) -> None:
+    nearest = run.nearest.head(_SHOWN_NEAREST)
+    _print_designs(run, "No design is feasible. The nearest", ["nearest", "second", "third"][: len(nearest)], nearest)
+    if rows := [
+        (found.name, found.meaning, f"{-100 * found.margin:.3g} %", f"{found.met_by:,}") for found in obstacles(run)
+    ]:
+        print_table("What stops them", ("Constraint", "Meaning", "Short by", "Designs that meet it"), rows, "llrr")
+    for reason in nearest["failure"][nearest["failure"] != ""].unique():
+        paragraph(f"Among the nearest is a design with no full result: {reason}.")
+    paragraph("Ease one of these constraints, widen the variables that would help it, or search longer.")
+
+
+def _shown(run: Run) -> list[str]:
+    record = run.record
+    return list(
+        dict.fromkeys(
+            [*record.objectives, *record.variables, *(name for name in record.constraints if name in run.front)]
+        )
+    )
+
+
+def _row(run: Run, design: pd.Series) -> dict[str, Any]:
+    return design[["id", *_shown(run), "flags"]].to_frame().T.infer_objects().to_dict("records")[0]
+
+
+def _print_designs(run: Run, title: str, headers: list[str], designs: pd.DataFrame) -> None:
+    rows = [(name, run.unit(name), *map(number, designs[name].tolist())) for name in _shown(run)]
+    rows.append(("id", "", *map(str, designs["id"])))
+    print_table(title, ("", "", *(header.replace(" ", "\n", 1) for header in headers)), rows, "ll" + "r" * len(headers))

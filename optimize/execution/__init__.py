@@ -1,0 +1,1 @@
+"""Where designs are evaluated: in this process, or on the workers of a dask cluster."""

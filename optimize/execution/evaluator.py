@@ -1,0 +1,124 @@
+"""Gets the search's designs evaluated, and stores each result as it comes.
+
+How the work is divided follows the speed of the model and the number of workers. It never changes a result.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optimize.execution import tasks
+from optimize.execution.executors import Executor
+from optimize.execution.tasks import Outcome, Tally
+from optimize.search.islands import Evolution, Island, Plan
+from optimize.search.population import Indices, Population
+from studies.errors import RunError
+from studies.model import Array, Columns
+from studies.study import Study
+
+_TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work to lose
+_SLOW_GENERATION = 0.5  # seconds for one island; beyond it, an island is better spread over all the workers
+
+
+class Diverged(Exception):
+    """The designs stored since the last checkpoint are not those that the search now asks for."""
+
+
+@dataclass
+class StoringEvaluator:
+    study: Study
+    executor: Executor
+    store: Callable[[Outcome], None]
+    tally: Tally
+    recovered: Columns  # designs stored after the state that the search starts from, in the order of their ids
+    _seconds_each: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._seconds_each = math.inf if self.study.model.open_ended else 0.0
+
+    def evaluate(self, ids: Indices, genes: Array) -> Population:
+        return self._gather(ids, genes, with_margins=False)[0]
+
+    def measure(self, ids: Indices, genes: Array) -> tuple[Population, Array]:
+        return self._gather(ids, genes, with_margins=True)
+
+    def advance(self, islands: list[Island], plan: Plan) -> tuple[list[Island], list[Population]]:
+        numbered = dict(enumerate(islands))
+        replaying = self.recovered and self.recovered["id"][-1] >= plan[0][0].first_id
+        if len(plan) == 1 or replaying or self._seconds_each * self.study.search.population > _SLOW_GENERATION:
+            numbered, batches = Evolution.of(self.study).advance(numbered, plan, self.evaluate)
+            return list(numbered.values()), batches
+        groups, batches = np.array_split(list(numbered), min(len(islands), self.executor.slots())), []
+        for group in groups:
+            self.executor.submit(
+                tasks.advance_islands, self.study.source, {int(index): islands[index] for index in group}, plan
+            )
+        for _ in groups:
+            outcome = self._receive()
+            numbered |= outcome.islands
+            batches += outcome.batches
+        return list(numbered.values()), batches
+
+    def stop_if_all_failed(self) -> None:
+        """A built-in model's failures still point the way, as with a hull that sinks; a user's errors do not."""
+        tally = self.tally
+        if self.study.model.open_ended and tally.first_failure and tally.failed == tally.designs:
+            raise AllFailed(
+                f"All {tally.designs} designs so far have failed. The first, design {tally.first_failure[0]}: "
+                f"{tally.first_failure[1]}\nMend the model, or narrow the variables to where it works, and run into a new folder."
+            )
+
+    def _gather(self, ids: Indices, genes: Array, with_margins: bool) -> tuple[Population, Array]:
+        pieces: list[tuple[Indices, Population, Columns]] = []
+        known = np.isin(ids, self.recovered.get("id", ()))
+        if known.any():
+            table = self._recover(ids[known], genes[known])
+            pieces.append((np.flatnonzero(known), tasks.scores(self.study, genes[known], table), tasks.margins(table)))
+
+        waiting, running = np.flatnonzero(~known), dict[int, Indices]()
+        total = waiting.size
+        while waiting.size or running:
+            slots = self.executor.slots()
+            while waiting.size and len(running) < slots:
+                rows, waiting = np.split(waiting, [self._task_size(total, slots)])
+                running[int(ids[rows[0]])] = rows
+                self.executor.submit(tasks.evaluate_designs, self.study.source, ids[rows], genes[rows], with_margins)
+            outcome = self._receive()
+            pieces.append((running.pop(outcome.first_id), outcome.batches[0], outcome.margins))
+
+        order = np.argsort(np.concatenate([rows for rows, _, _ in pieces]))
+        batch = sum((piece for _, piece, _ in pieces[1:]), pieces[0][1])[order]
+        names = sorted({name for _, _, margins in pieces for name in margins}) if with_margins else []
+        margins = np.full((len(ids), len(names)), np.nan)
+        for rows, _, own in pieces:
+            for column, name in enumerate(names):
+                margins[rows, column] = own.get(name, np.nan)
+        return batch, margins
+
+    def _task_size(self, total: int, slots: int) -> int:
+        """Tasks of about the time aimed at, in whole rounds of the workers."""
+        share = math.ceil(total / slots)
+        rounds = min(share * self._seconds_each / _TASK_SECONDS, share)
+        return math.ceil(share / max(round(rounds), 1))
+
+    def _receive(self) -> Outcome:
+        outcome: Outcome = self.executor.next_result()
+        self.store(outcome)
+        if self.study.model.open_ended:
+            self._seconds_each = outcome.model_seconds / outcome.tally.designs
+        return outcome
+
+    def _recover(self, ids: Indices, genes: Array) -> Columns:
+        rows = np.searchsorted(self.recovered["id"], ids)
+        table = {name: values[rows] for name, values in self.recovered.items()}
+        for name, asked in self.study.decode(genes).items():
+            # A model may report another value as the one in force.
+            if name not in self.study.model.outputs and not np.all((table[name] == asked) | (asked != asked)):
+                raise Diverged
+        return table
+
+
+class AllFailed(RunError):
+    pass

@@ -1,0 +1,10 @@
+"""Loaded into each worker of a local cluster. Ctrl-C reaches them all, but it is the run that ends them."""
+
+import signal
+import threading
+from typing import Any
+
+
+def dask_setup(worker: Any) -> None:
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, lambda *_: None)

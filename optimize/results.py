@@ -1,0 +1,167 @@
+"""A run as its folder holds it. Reading one never runs its model."""
+
+import csv
+import io
+import os
+from collections import Counter
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from optimize.search.population import scaled, undominated
+from optimize.storage.folder import RunFolder
+from optimize.storage.record import Record, damaged
+from studies.model import MARGIN, RESERVED, Array
+from studies.tables import as_text
+
+_VERDICT = ("feasible", "violation", "failure")  # the same for every design of a front
+NEAREST = 5
+
+
+class Run:
+    """The public attributes are `folder`, `status`, `evaluations`, `designs`, `front` and `warnings`."""
+
+    def __init__(self, folder: str | os.PathLike[str], record: Record | None = None) -> None:
+        self.folder = Path(folder)
+        self.storage = RunFolder(self.folder)
+        self.record = record or self.storage.read_record()
+        self._paths = self.storage.parts.paths()  # of a run that is going on, those that are there now
+        self.scores = self.columns([*self.record.objectives, *_VERDICT])
+        ids = self.scores["id"].to_numpy()
+        self.storage.parts.check_whole(ids, self.record.evaluations if self.status == "finished" else 0)
+        if len(ids) < self.record.evaluations and self.status != "running":
+            raise damaged(
+                self.storage.parts.folder, f"{self.record.evaluations - len(ids):,} of its designs are missing"
+            )
+
+    def __repr__(self) -> str:
+        return f"<Run {self.folder}: {self.status}, {self.evaluations} designs>"
+
+    @property
+    def status(self) -> str:
+        """ "finished", "interrupted", "failed", or "running" (which is also what a killed run was left as)."""
+        return self.record.status
+
+    @property
+    def evaluations(self) -> int:
+        return len(self.scores)
+
+    @cached_property
+    def designs(self) -> pd.DataFrame:
+        """Every design evaluated, in the order of their ids."""
+        return self._read()
+
+    @cached_property
+    def front(self) -> pd.DataFrame:
+        """The feasible designs that nothing evaluated dominates, best first in the first objective."""
+        feasible = self.scores[self.scores["feasible"]]
+        front = self.rows(feasible["id"].to_numpy()[undominated(self.points(feasible))])
+        front = front.drop_duplicates(
+            [name for name in front if name in self.record.variables or name in self.record.objectives]
+        )
+        order = np.lexsort(self.points(front).T[::-1])
+        return front.iloc[order].drop(columns=list(_VERDICT)).reset_index(drop=True)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What to know before trusting the front."""
+        record, front = self.record, self.front
+        warnings = list(record.warnings)
+        if self.status != "finished":
+            warnings.append(
+                f"The run is unfinished: {self.evaluations:,} of {record.budgets[-1]:,} designs have been evaluated."
+            )
+        failures = self.scores.loc[self.scores["failure"] != "", "failure"]
+        if len(failures):
+            reason, count = Counter(failures).most_common(1)[0]
+            warnings.append(
+                f"{len(failures):,} of {self.evaluations:,} designs had no full result. For {count:,} of them: {reason.rstrip('.')}."
+            )
+        for flag, count in Counter(flag for flags in front["flags"] for flag in flags.split()).most_common(30):
+            meaning = f": {record.flags[flag]}" if flag in record.flags else ""
+            warnings.append(f"{count:,} of {len(front):,} front designs carry the flag {flag}{meaning}.")
+        return warnings
+
+    def points(self, designs: pd.DataFrame) -> Array:
+        """Objectives, each turned so that less is better."""
+        signs = [1.0 if sense == "min" else -1.0 for sense in self.record.objectives.values()]
+        return designs[list(self.record.objectives)].to_numpy(dtype=float) * signs
+
+    def columns(self, names: list[str]) -> pd.DataFrame:
+        """Of every design, with its id."""
+        return self._read(names)
+
+    def rows(self, ids: np.ndarray) -> pd.DataFrame:
+        """Whole rows, without holding every design in memory."""
+        return self._read(ids=np.sort(ids))
+
+    @cached_property
+    def picks(self) -> dict[str, int]:
+        """Rows of the front worth naming: the best in each objective, and the knee, nearest to being best in all."""
+        if self.front.empty:
+            return {}
+        points = scaled(self.points(self.front))
+        distance = np.sum(points**2, axis=1)
+        picks = {
+            f"{'lowest' if sense == 'min' else 'highest'} {name}": int(np.lexsort((distance, points[:, index]))[0])
+            for index, (name, sense) in enumerate(self.record.objectives.items())
+        }
+        return picks | ({"knee": int(np.argmin(distance))} if len(picks) > 1 and len(points) > 2 else {})
+
+    @cached_property
+    def nearest(self) -> pd.DataFrame:
+        """The designs that come closest to feasible."""
+        order = self.scores.sort_values(["violation", "id"]).drop_duplicates("violation")
+        return self.rows(order["id"].to_numpy()[:NEAREST]).sort_values(["violation", "id"]).reset_index(drop=True)
+
+    def unit(self, name: str) -> str:
+        return self.record.quantities.get(name, {}).get("unit", "")
+
+    def front_csv(self) -> bytes:
+        """Numbers in full, so that a design reads back to the same bits."""
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(map(as_text, self.front.columns))
+        for row in self.front.itertuples(index=False, name=None):
+            writer.writerow(as_text(cell) if isinstance(cell, str) else "" if cell != cell else cell for cell in row)
+        return text.getvalue().encode()
+
+    def _read(self, columns: list[str] | None = None, ids: np.ndarray | None = None) -> pd.DataFrame:
+        record = self.record
+        table = self.storage.parts.read(self._paths, columns, ids)
+        frame = (
+            pd.DataFrame()
+            if table is None
+            else table.to_pandas(self_destruct=True, split_blocks=ids is None and columns is None)
+        )
+        blank = {"id": pa.int64(), "feasible": pa.bool_(), "flags": pa.string(), "failure": pa.string()}
+        first = ["id", *record.variables, *record.objectives]
+        for name in ["id", *columns] if columns else [*first, *RESERVED]:
+            if name not in frame:
+                if len(frame) and name in RESERVED:
+                    raise damaged(self.storage.parts.folder, f'its tables have no column "{name}"')
+                frame[name] = pa.nulls(len(frame), blank.get(name, pa.float64())).to_pandas()
+        # The order must not depend on which worker answered first.
+        listed = [*first, *(name for name in record.quantities if name not in record.parameters)]
+        others = sorted(name for name in frame if name not in RESERVED and name not in record.parameters)
+        order = [
+            *listed,
+            *(name for name in others if not name.startswith(MARGIN)),
+            *record.parameters,
+            *others,
+            *RESERVED,
+        ]
+        return frame[[name for name in dict.fromkeys(order) if name in frame]]
+
+
+def shortfalls(design: pd.Series) -> dict[str, float]:
+    """The criteria that a design does not meet, the worst first, each with its margin."""
+    margins = {
+        str(name).removeprefix(MARGIN): value
+        for name, value in design.items()
+        if str(name).startswith(MARGIN) and value < 0
+    }
+    return dict(sorted(margins.items(), key=lambda item: item[1]))

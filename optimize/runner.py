@@ -1,0 +1,197 @@
+"""Taking a run from wherever its folder has got to, to its end."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optimize import versions
+from optimize.execution.clusters import Placement, executor_at
+from optimize.execution.evaluator import AllFailed, Diverged, StoringEvaluator
+from optimize.execution.executors import Executor
+from optimize.execution.tasks import Outcome, Tally
+from optimize.report.page import write_results
+from optimize.results import Run
+from optimize.search.driver import Search, SearchState, check_searchable
+from optimize.search.islands import algorithm_name
+from optimize.storage import parts
+from optimize.storage.folder import RunFolder
+from optimize.storage.record import Record
+from studies.designs import starting_genes
+from studies.errors import HullfrontError, InputError, RunError
+from studies.schema import MOST_EVALUATIONS
+from studies.study import Study, load_study
+
+Progress = Callable[[int, int, int], None]  # designs evaluated, the budget, and how many were feasible
+
+_CHECKPOINT_SECONDS = 1.0  # the search replays stored designs from its last checkpoint, so a gap loses nothing
+
+
+def start(
+    study: Study, folder: RunFolder, placement: Placement, progress: Progress | None, budgets: list[int] | None = None
+) -> Run:
+    check_searchable(study)
+    # The folder's study names every setting, so that it means the same if a later version has other defaults.
+    settings = study.search.model_dump(exclude={"start"}) | {"algorithm": algorithm_name(study)}
+    study = study.changed(**settings)
+    record = _describe(study, budgets or [study.search.evaluations])
+    with folder.created(study.source, record):
+        return _Session(study, folder, record, progress).finish(placement)
+
+
+def resume(folder: RunFolder, evaluations: int | None, placement: Placement, progress: Progress | None) -> Run:
+    folder.read_record()
+    with folder.locked():
+        record, study = folder.read_record(), load_study(folder.read_study())
+        if study.source.digest != record.study_digest:
+            raise InputError(
+                f"{folder.path}: its study.toml, or a file that it names, has changed since the run began, so new designs "
+                "would not compare with the old. Undo the change, or run the changed study into a new folder."
+            )
+        if evaluations is not None and evaluations != record.budgets[-1]:
+            if not record.budgets[-1] < evaluations <= MOST_EVALUATIONS:
+                raise InputError(
+                    f"evaluations: {evaluations:,} is the new total, and this run's is {record.budgets[-1]:,} already. "
+                    f"Give a larger one, up to {MOST_EVALUATIONS:,}."
+                )
+            record.budgets.append(evaluations)
+        elif record.status == "finished" and folder.front_file.exists() and folder.report_file.exists():
+            return Run(folder.path)
+        session = _Session(study, folder, record, progress)
+        session.warn_of(versions.environment(), "The run was resumed with other software")
+        folder.clear_drafts()
+        return session.finish(placement)
+
+
+def _describe(study: Study, budgets: list[int]) -> Record:
+    content = study.source.content
+    return Record(
+        title=content.title or study.source.name.replace("\\", "/").rpartition("/")[2],
+        model=study.model.name,
+        seed=study.search.seed,
+        budgets=budgets,
+        algorithm=algorithm_name(study),
+        study_digest=study.source.digest,
+        variables={name: bounds.model_dump(exclude_none=True) for name, bounds in content.variables.items()},
+        parameters=dict(study.parameters),
+        defaults=study.defaults,
+        objectives=dict(content.objectives),
+        constraints={name: bounds.model_dump(exclude_none=True) for name, bounds in content.constraints.items()},
+        quantities={name: {"unit": item.unit, "meaning": item.meaning} for name, item in study.quantities.items()},
+        warnings=[*study.warnings, *starting_genes(study)[1]],
+        versions=versions.environment(),
+    )
+
+
+@dataclass
+class _Session:
+    """One process's work on a folder that it has locked."""
+
+    study: Study
+    folder: RunFolder
+    record: Record
+    progress: Progress | None
+    tally: Tally = field(default_factory=Tally)
+    _clock: float = field(default_factory=time.monotonic)  # when the record was last brought up to date
+    _checkpointed: float = field(default_factory=time.monotonic)
+
+    def finish(self, placement: Placement) -> Run:
+        record, folder = self.record, self.folder
+        state = self._take_stock()
+        try:
+            record.status, record.stop = "running", ""
+            self._save()
+            folder.write_study(self.study.source.edited(search={"evaluations": record.budgets[-1]}))
+            if state.stage < len(record.budgets):
+                for outdated in (folder.front_file, folder.report_file):
+                    outdated.unlink(missing_ok=True)
+                self._report()
+                with executor_at(placement) as executor:
+                    state = self._search(state, executor)
+            record.status, record.stop = "finished", state.stop or "budget"
+            self._account()
+            write_results(run := Run(folder.path, record))
+            self._save()
+        except BaseException as error:
+            interrupted = isinstance(error, KeyboardInterrupt)
+            record.status, record.stop = ("interrupted", "") if interrupted else ("failed", str(error))
+            with suppress(HullfrontError):
+                self._save()
+            if isinstance(error, OSError) or (isinstance(error, RunError) and not isinstance(error, AllFailed)):
+                raise RunError(
+                    f'{error}\n{self.tally.designs:,} designs are kept; "resume" goes on from there: {folder.path}'
+                ) from error.__cause__
+            raise
+        return run
+
+    def warn_of(self, environment: dict[str, str], occasion: str) -> None:
+        if differences := versions.differences(environment, self.record.versions):
+            warning = (
+                f"{occasion} ({'; '.join(differences)}), so a rerun may not match, and its designs may not all compare."
+            )
+            if warning not in self.record.warnings:
+                self.record.warnings.append(warning)
+
+    def _take_stock(self) -> SearchState:
+        state = self.folder.read_state() or SearchState.new(self.study)
+        stored = self.folder.parts.read(self.folder.parts.paths(), ("feasible", "failure"))
+        table = parts.to_columns(stored) if stored else None
+        self.folder.parts.check_whole(table["id"] if table else np.empty(0), state.done)
+        self.tally = Tally.of(table) if table else Tally()
+        return state
+
+    def _search(self, state: SearchState, executor: Executor) -> SearchState:
+        stored = self.folder.parts.read(self.folder.parts.paths(state.done))
+        evaluator = StoringEvaluator(
+            self.study, executor, self._store, self.tally, parts.to_columns(stored) if stored else {}
+        )
+        try:
+            Search(self.study, state, evaluator, self._checkpoint, self.record.budgets).run()
+        except Diverged:
+            # Another processor or version has taken another path from the checkpoint. Its designs will need those ids.
+            self._set_aside(self._take_stock().done)
+            return self._search(self._take_stock(), executor)
+        self.folder.write_state(state)
+        return state
+
+    def _set_aside(self, from_id: int) -> None:
+        paths = self.folder.parts.paths(from_id)
+        for path in paths:
+            path.replace(path.with_name(f"_{path.stem}.{time.time_ns()}.unused"))
+        self.record.warnings.append(
+            f"The search could not retrace its steps from design {from_id}. The {len(paths)} files of designs from there "
+            "on were renamed to *.unused, and others evaluated in their place."
+        )
+
+    def _store(self, outcome: Outcome) -> None:
+        self.folder.parts.add(outcome.first_id, outcome.parquet)
+        self.tally.add(outcome.tally)
+        record = self.record
+        record.timings["model"] = record.timings.get("model", 0.0) + outcome.model_seconds
+        known = len(record.criteria) + len(record.flags)
+        record.criteria |= outcome.glossary["criteria"]
+        record.flags |= outcome.glossary["flags"]
+        self.warn_of(outcome.environment, "A worker has other software")
+        if len(record.criteria) + len(record.flags) > known or time.monotonic() - self._clock > _CHECKPOINT_SECONDS:
+            self._save()
+        self._report()
+
+    def _checkpoint(self, state: SearchState) -> None:
+        if time.monotonic() - self._checkpointed > _CHECKPOINT_SECONDS:
+            self.folder.write_state(state)
+            self._checkpointed = time.monotonic()
+
+    def _account(self) -> None:
+        now, timings = time.monotonic(), self.record.timings
+        timings["wall"], self._clock = timings.get("wall", 0.0) + now - self._clock, now
+        self.record.evaluations = self.tally.designs
+
+    def _save(self) -> None:
+        self._account()
+        self.folder.write_record(self.record)
+
+    def _report(self) -> None:
+        if self.progress:
+            self.progress(self.tally.designs, self.record.budgets[-1], self.tally.feasible)

@@ -1,0 +1,61 @@
+"""The space that genes run over: which of them stand for the same design, and every design of a grid."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from studies.model import Array
+from studies.study import Study
+from studies.variables import level_of
+
+Keys = NDArray[np.uint64]
+
+
+@dataclass(frozen=True)
+class Space:
+    levels: tuple[int, ...]  # of each variable; 0 for a continuous one
+
+    @classmethod
+    def of(cls, study: Study) -> "Space":
+        return cls(tuple(variable.count or 0 for variable in study.variables.values()))
+
+    @cached_property
+    def continuous(self) -> NDArray[np.bool_]:
+        return np.array(self.levels) == 0
+
+    @property
+    def is_discrete(self) -> bool:
+        return all(self.levels)
+
+    def keys(self, genes: Array) -> Keys:
+        """A hash that is equal for genes that stand for the same design."""
+        levels = level_of(genes, np.maximum(self.levels, 1))
+        words = np.where(self.continuous, (genes + 0.0).view(np.int64), levels).astype(np.uint64)
+        keys = np.zeros(len(genes), dtype=np.uint64)
+        for word in words.T:
+            keys = (keys + word + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+            keys ^= keys >> np.uint64(29)
+        return keys
+
+    def grid_size(self, points: int) -> int:
+        """With `points` values of each continuous variable."""
+        return math.prod(count or points for count in self.levels)
+
+    def grid(self, points: int, start: int, stop: int) -> Array:
+        counts = np.array([count or points for count in self.levels])
+        index, cells = np.arange(start, stop), np.empty((stop - start, counts.size))
+        for column in reversed(range(counts.size)):
+            index, cells[:, column] = np.divmod(index, counts[column])
+        return np.where(self.continuous, cells / (points - 1), (cells + 0.5) / counts)
+
+
+def among(keys: Keys, known: Keys) -> NDArray[np.bool_]:
+    """`known` is sorted."""
+    return (
+        known[np.minimum(np.searchsorted(known, keys), known.size - 1)] == keys
+        if known.size
+        else np.zeros(keys.size, dtype=bool)
+    )

@@ -1,0 +1,167 @@
+"""A run folder as a whole: making one, opening one, and keeping a second writer out."""
+
+import io
+import shutil
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from filelock import FileLock, Timeout
+
+from optimize.search.driver import SearchState
+from optimize.search.islands import Island
+from optimize.search.population import Population
+from optimize.storage.files import UNFINISHED_SUFFIX, write_atomically
+from optimize.storage.parts import Parts
+from optimize.storage.record import Record, damaged, read_record
+from studies.errors import InputError, RunError
+from studies.source import Source, read_source
+
+_LOCK = "run.lock"
+_COUNTERS = ("done", "stage", "step", "cursor", "checked_at", "stop")
+
+
+class FolderInUse(InputError):
+    pass
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    path: Path
+
+    @property
+    def parts(self) -> Parts:
+        return Parts(self.path / "designs")
+
+    @property
+    def front_file(self) -> Path:
+        return self.path / "pareto.csv"
+
+    @property
+    def report_file(self) -> Path:
+        return self.path / "report.html"
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """The operating system holds the lock, so it goes when the process does, however that ends."""
+        lock = FileLock(self.path / _LOCK)
+        try:
+            lock.acquire(timeout=1)
+        except Timeout:
+            raise FolderInUse(
+                f"{self.path}: another process is writing this run. Wait for it to end, or stop it."
+            ) from None
+        except OSError as error:
+            raise RunError(
+                f"{self.path}: it cannot be written ({error.strerror}). Free some space, or mend the permissions."
+            ) from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+    @contextmanager
+    def created(self, source: Source, record: Record) -> Iterator[None]:
+        """Made, filled and locked. It is removed again if bad input shows before any design is stored."""
+        try:
+            self._check_free()
+            self.path.mkdir(parents=True, exist_ok=True)
+        except (OSError, ValueError) as error:
+            raise RunError(
+                f"{self.path}: the folder cannot be made ({getattr(error, 'strerror', error)}). Choose another."
+            ) from None
+        with self.locked():
+            self._check_free()
+            try:
+                for name, data in source.files.items():
+                    write_atomically(self.path / name, data)
+                self.write_study(source)
+                self.write_record(record)
+            except BaseException:
+                self._empty()
+                raise
+            try:
+                yield
+            except InputError:
+                if not self.parts.paths():
+                    self._empty()
+                raise
+
+    def read_record(self) -> Record:
+        if not (self.path / "run.json").exists():
+            if (self.path / "designs").is_dir():
+                raise damaged(self.path / "run.json", "the file is missing")
+            fault = "it has no run.json" if self.path.is_dir() else "there is no such folder"
+            raise InputError(f'{self.path}: this is not a run folder: {fault}. Give a folder that "run" wrote.')
+        return read_record(self.path / "run.json")
+
+    def write_record(self, record: Record) -> None:
+        write_atomically(self.path / "run.json", record.encode())
+
+    def read_study(self) -> Source:
+        if not (self.path / "study.toml").is_file():
+            raise InputError(
+                f"{self.path / 'study.toml'}: this run folder is damaged: the file is missing. Restore it from a copy."
+            )
+        return read_source(self.path / "study.toml")
+
+    def write_study(self, source: Source) -> None:
+        write_atomically(self.path / "study.toml", source.text.encode())
+
+    def read_state(self) -> SearchState | None:
+        path = self.path / "search.npz"
+        if not path.exists():
+            return None
+        try:
+            with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
+                ends = np.cumsum(saved["sizes"])[:-1]
+                groups = zip(
+                    *(np.split(saved[name], ends) for name in ("genes", "objectives", "violation")), strict=True
+                )
+                islands = [Island(Population(*group), saved["seen"]) for group in groups]
+                return SearchState(
+                    islands, saved["front"], saved["earlier_front"], **{name: saved[name].item() for name in _COUNTERS}
+                )
+        except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile):
+            raise InputError(
+                f'{path}: this run folder is damaged: the state of the search cannot be read. Delete this file, and "resume" '
+                "rebuilds it from the stored designs."
+            ) from None
+
+    def write_state(self, state: SearchState) -> None:
+        """Between rounds every island has seen the same designs, so one list of them serves."""
+        populations, buffer = [island.population for island in state.islands], io.BytesIO()
+        everyone = sum(populations[1:], populations[0])
+        arrays = {"front": state.front, "earlier_front": state.earlier_front, "seen": state.islands[0].seen}
+        np.savez(
+            buffer,
+            sizes=[len(group) for group in populations],
+            **vars(everyone),
+            **arrays,
+            **{name: getattr(state, name) for name in _COUNTERS},
+        )  # type: ignore[arg-type]
+        write_atomically(self.path / "search.npz", buffer.getvalue())
+
+    def clear_drafts(self) -> None:
+        """What a killed process was in the middle of writing."""
+        for folder in (self.path, self.parts.folder):
+            for draft in folder.glob(f".*{UNFINISHED_SUFFIX}"):
+                with suppress(OSError):
+                    draft.unlink()
+
+    def _check_free(self) -> None:
+        if (self.path / "run.json").exists():
+            raise InputError(
+                f'{self.path}: there is a run here already. Choose another folder, or go on with "resume".'
+            )
+        if self.path.exists() and (not self.path.is_dir() or any(item.name != _LOCK for item in self.path.iterdir())):
+            raise InputError(f"{self.path}: this exists, and is not an empty folder. Choose a new one.")
+
+    def _empty(self) -> None:
+        """Only for a folder that `created` found empty."""
+        for item in self.path.iterdir():
+            with suppress(OSError):
+                shutil.rmtree(item) if item.is_dir() else item.unlink()

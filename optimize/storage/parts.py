@@ -1,0 +1,94 @@
+"""designs/: every design evaluated, as Parquet files that are written once and never changed."""
+
+import io
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from optimize.storage.files import write_atomically
+from optimize.storage.record import damaged
+from studies.model import Columns
+
+
+def to_arrow(columns: Columns) -> pa.Table:
+    return pa.table(
+        {name: pa.array(values, pa.string() if values.dtype == object else None) for name, values in columns.items()}
+    )
+
+
+def to_columns(table: pa.Table) -> Columns:
+    return {name: column.to_numpy() for name, column in zip(table.column_names, table.columns, strict=True)}
+
+
+def join(tables: Sequence[pa.Table]) -> pa.Table:
+    """A user's model may give a column for some designs only, or as a number here and as text there."""
+    if all(table.schema.equals(tables[0].schema) for table in tables):
+        return pa.concat_tables(tables)
+    texts = {field.name for table in tables for field in table.schema if field.type == pa.string()}
+    alike = [
+        table.cast(pa.schema(field.with_type(pa.string()) if field.name in texts else field for field in table.schema))
+        for table in tables
+    ]
+    joined = pa.concat_tables(alike, promote_options="permissive")
+    return pa.table(
+        {name: joined[name].fill_null("") if name in texts else joined[name] for name in joined.column_names}
+    )
+
+
+def encode(table: pa.Table) -> bytes:
+    buffer = io.BytesIO()
+    texts = [field.name for field in table.schema if field.type == pa.string()]
+    pq.write_table(
+        table, buffer, use_dictionary=texts, write_statistics=False, store_schema=False, write_page_checksum=True
+    )
+    return buffer.getvalue()
+
+
+@dataclass(frozen=True)
+class Parts:
+    folder: Path
+
+    def add(self, first_id: int, data: bytes) -> None:
+        write_atomically(self.folder / f"{first_id:09d}.parquet", data)
+
+    def paths(self, from_id: int = 0) -> list[Path]:
+        """A file is named after the first id in it."""
+        named = sorted(path for path in self.folder.glob("*.parquet") if path.stem.isdecimal())
+        return [path for path in named if int(path.stem) >= from_id]
+
+    def read(
+        self, paths: Iterable[Path], columns: Collection[str] | None = None, ids: np.ndarray | None = None
+    ) -> pa.Table | None:
+        """In the order of the ids; None if there are no files. `ids`, sorted, picks rows."""
+        tables = []
+        for path in paths:
+            try:
+                with path.open("rb") as file:
+                    part = pq.ParquetFile(file, page_checksum_verification=True)
+                    own = part.read(["id"], use_threads=False)["id"].to_numpy() if ids is not None else None
+                    wanted = None if ids is None or own is None else np.flatnonzero(np.isin(own, ids))
+                    if wanted is not None and not wanted.size:
+                        tables.append(part.schema_arrow.empty_table() if columns is None else None)
+                        continue
+                    table = part.read(None if columns is None else ["id", *columns], use_threads=False)
+                    table["id"]
+            except (OSError, KeyError, ValueError, pa.ArrowException):
+                raise damaged(path, "it is not a readable table of designs") from None
+            tables.append(table if wanted is None else table.take(wanted))
+        tables = [table for table in tables if table is not None]
+        if not tables:
+            return None
+        joined = join(tables)
+        order = np.argsort(joined["id"].to_numpy(), kind="stable")
+        return joined if np.array_equal(order, np.arange(order.size)) else joined.take(order)
+
+    def check_whole(self, ids: np.ndarray, least: int) -> None:
+        """`ids` are sorted, and must hold each of the first `least` once."""
+        if np.any(np.diff(ids) == 0):
+            raise damaged(self.folder, f"design {ids[np.argmin(np.diff(ids))]} is stored twice")
+        if (missing := least - np.searchsorted(ids, least)) > 0:
+            raise damaged(self.folder, f"{missing:,} of its {least:,} designs are missing")

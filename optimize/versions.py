@@ -1,0 +1,42 @@
+"""What a result depends on besides the study: the code, the numerical libraries and the processor."""
+
+import hashlib
+import platform
+import sys
+from collections.abc import Mapping
+from functools import cache
+from importlib import metadata, util
+from pathlib import Path
+
+_PACKAGES = ("optimize", "studies", "objectives", "constraints", "marine")
+_LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "moocore", "pandas")
+
+
+@cache
+def release() -> str:
+    """The version, and a digest of the source that tells two states of one version apart."""
+    digest = hashlib.sha256()
+    for package in _PACKAGES:
+        spec = util.find_spec(package)
+        assert spec and spec.origin
+        folder = Path(spec.origin).parent
+        for path in sorted((path for path in folder.rglob("*") if path.suffix in (".py", ".csv")), key=Path.as_posix):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{metadata.version('hullfront')}+{digest.hexdigest()[:8]}"
+
+
+@cache
+def environment() -> dict[str, str]:
+    from numpy._core._multiarray_umath import __cpu_features__ as features
+
+    vector_units = [name for name in ("AVX512_SKX", "AVX2", "FMA3", "SVE", "ASIMD") if features.get(name)]
+    return {
+        "hullfront": release(),
+        "python": platform.python_version(),
+        **{name: metadata.version(name) for name in _LIBRARIES},
+        "processor": " ".join([sys.platform, platform.machine(), *vector_units]),
+    }
+
+
+def differences(one: Mapping[str, str], other: Mapping[str, str]) -> list[str]:
+    return [f"{name} {one.get(name)} against {other.get(name)}" for name in one if one.get(name) != other.get(name)]

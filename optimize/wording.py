@@ -1,0 +1,27 @@
+"""Numbers and labels as people read them."""
+
+import math
+import re
+from typing import Any
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def number(value: Any) -> str:
+    """Four significant digits, and whole numbers from a thousand up."""
+    if value is None or value != value:
+        return "-"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return value
+    if 1000 <= abs(value) < 1e12:
+        return f"{value:,.0f}"
+    if value != 0 and (abs(value) < 1e-4 or not abs(value) < 1e12):
+        return f"{value:.3e}" if math.isfinite(value) else str(value)
+    return f"{value + 0:.4g}"
+
+
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
