@@ -70,7 +70,7 @@ class LoadLine:
 
     @property
     def sheer_correction(self) -> Array:
-        """Regulation 38. An excess aft never offsets a lack forward; one forward counts as far as the stern has sheer."""
+        """Regulation 38. An excess aft never offsets a lack forward; one forward needs sheer aft to count."""
 
         def halves(ordinates: Array) -> list[Array]:
             return [

@@ -4,10 +4,12 @@ import numpy as np
 
 from constraints.criterion import Criterion, at_least, at_most
 from marine.arrays import Array
+from marine.constants import HORSEPOWER, TONNE_FORCE
 from marine.propulsion import cavitation
 from marine.propulsion.cavitation import BurrillLine
 from marine.propulsion.working_point import WorkingPoint
 from marine.validity import Validity
+from marine.vessel.specification import AZIMUTH
 from marine.vessel.spiral import Vessel
 
 
@@ -59,7 +61,13 @@ def validity(vessel: Vessel) -> list[Validity]:
     number = cavitation.cavitation_number(
         propeller, powering.running_free, _shaft_depth(vessel), vessel.specification.water
     )
+    machinery = vessel.specification.machinery
+    usual = np.where(propeller.ducted, np.where(machinery.drive == AZIMUTH, 1.45, 1.6), 1.35)  # t for 100 hp, at most
+    pull_ratio = powering.bollard_pull / machinery.engine_power / (usual * TONNE_FORCE / (100 * HORSEPOWER))
     return [
+        Validity(
+            "pull_per_power", "pull for the power / the most that is usual", pull_ratio, -np.inf, 1.0, "it is unproven"
+        ),
         Validity(
             "bollard_back_cavitation",
             "area ratio for 10 % back cavitation at the bollard / that fitted",
@@ -71,7 +79,7 @@ def validity(vessel: Vessel) -> list[Validity]:
         Validity(
             "disc_loading",
             "power over disc area [kW/m²]",
-            vessel.specification.machinery.shaft_power / propeller.disc_area / 1000,
+            machinery.shaft_power / propeller.disc_area / 1000,
             -np.inf,
             500.0,
             overstated,

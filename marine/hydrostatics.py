@@ -109,7 +109,7 @@ def _water_heights(hull: Body, level: Real, slope: Real) -> Array:
     return planes[..., :1] + planes[..., 1:] * hull.x[:, None]
 
 
-def _at(values: Array, index: Array) -> Array:
+def _at(values: Array, index: np.ndarray) -> Array:
     return np.take_along_axis(values, index[..., None], axis=-1)[..., 0]
 
 

@@ -15,7 +15,8 @@ _MOST_STEPS = 60
 def find_root(function: Callable[[Array], Array], low: Array, high: Array, tolerance: float) -> Array:
     """Where `function` is zero between `low` and `high`; NaN where it has the same sign at both.
 
-    Regula falsi with the Anderson-Björck scaling. Each element stops by itself, once it moves less than `tolerance`.
+    Regula falsi with the Anderson-Björck scaling, held to the Illinois half.
+    Each element stops by itself, once it moves less than `tolerance`.
     """
     other, latest, f_other, f_latest = np.broadcast_arrays(low, high, function(low), function(high))
     bracketed = f_other * f_latest <= 0
@@ -29,9 +30,10 @@ def find_root(function: Callable[[Array], Array], low: Array, high: Array, toler
         crossed = f_trial * f_latest < 0
         shrink = 1 - quotient(f_trial, f_latest)
         other = np.where(crossed, latest, other)
-        f_other = np.where(crossed, f_latest, f_other * np.where(shrink > 0, shrink, 0.5))
+        f_other = np.where(crossed, f_latest, f_other * np.maximum(shrink, 0.5))
         latest, f_latest = trial, f_trial
-        active = active & (np.abs(step) > tolerance) & (f_trial != 0)
+        stalled = (shrink < 0.5) & (np.abs(step) > 1e-6 * tolerance)  # a short step on a flat stretch proves nothing
+        active = active & ((np.abs(step) > tolerance) | stalled) & (f_trial != 0)
     return np.where(bracketed & ~active, latest, np.nan)
 
 

@@ -8,6 +8,10 @@ def bollard_pull(vessel: Vessel) -> Array:
     return vessel.powering.bollard_pull
 
 
+def pull_per_power(vessel: Vessel) -> Array:
+    return vessel.powering.bollard_pull / vessel.specification.machinery.engine_power
+
+
 def towing_pull(vessel: Vessel) -> Array:
     """At the towing speed, in the worst loading condition; negative if the vessel cannot go that fast."""
     powering = vessel.powering

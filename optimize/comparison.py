@@ -24,7 +24,8 @@ def differences(original: Run, repeat: Run) -> list[str]:
     if rebuilt != repeat.front_csv():
         shared = len(set(original.front["id"]) & set(repeat.front["id"]))
         found.append(
-            f"The front has {len(repeat.front):,} designs, against {len(original.front):,} before; {shared:,} ids are in both."
+            f"The front has {len(repeat.front):,} designs, against {len(original.front):,} before; {shared:,} "
+            "ids are in both."
         )
         found += _first_difference(original, repeat)
         causes = [
@@ -34,7 +35,8 @@ def differences(original: Run, repeat: Run) -> list[str]:
         if original.record.study_digest != repeat.record.study_digest:
             causes.append("The study, or a file that it names, has changed since the first run.")
         found += causes or [
-            "Study and software are the same here: look at the workers' software, and at whether the model uses chance, the clock or outside files."
+            "Study and software are the same here: "
+            "look at the workers' software, and at whether the model uses chance, the clock or outside files."
         ]
     return found
 

@@ -78,7 +78,8 @@ class Run:
         if len(failures):
             reason, count = Counter(failures).most_common(1)[0]
             warnings.append(
-                f"{len(failures):,} of {self.evaluations:,} designs had no full result. For {count:,} of them: {reason.rstrip('.')}."
+                f"{len(failures):,} of {self.evaluations:,} designs had no full result. For {count:,} of them: "
+                f"{reason.rstrip('.')}."
             )
         for flag, count in Counter(flag for flags in front["flags"] for flag in flags.split()).most_common(30):
             meaning = f": {record.flags[flag]}" if flag in record.flags else ""

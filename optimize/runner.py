@@ -35,7 +35,7 @@ def start(
     check_searchable(study)
     # The folder's study names every setting, so that it means the same if a later version has other defaults.
     settings = study.search.model_dump(exclude={"start"}) | {"algorithm": algorithm_name(study)}
-    study = study.changed(**settings)
+    study = study.changed(None, **settings)
     record = _describe(study, budgets or [study.search.evaluations])
     with folder.created(study.source, record):
         return _Session(study, folder, record, progress).finish(placement)
@@ -47,7 +47,8 @@ def resume(folder: RunFolder, evaluations: int | None, placement: Placement, pro
         record, study = folder.read_record(), load_study(folder.read_study())
         if study.source.digest != record.study_digest:
             raise InputError(
-                f"{folder.path}: its study.toml, or a file that it names, has changed since the run began, so new designs "
+                f"{folder.path}: "
+                "its study.toml, or a file that it names, has changed since the run began, so new designs "
                 "would not compare with the old. Undo the change, or run the changed study into a new folder."
             )
         if evaluations is not None and evaluations != record.budgets[-1]:
@@ -161,7 +162,8 @@ class _Session:
         for path in paths:
             path.replace(path.with_name(f"_{path.stem}.{time.time_ns()}.unused"))
         self.record.warnings.append(
-            f"The search could not retrace its steps from design {from_id}. The {len(paths)} files of designs from there "
+            f"The search could not retrace its steps from design {from_id}. "
+            f"The {len(paths)} files of designs from there "
             "on were renamed to *.unused, and others evaluated in their place."
         )
 

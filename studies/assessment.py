@@ -1,4 +1,4 @@
-"""A study's verdict on a batch of designs: outputs, a margin for each criterion, flags, and whether each is feasible."""
+"""A study's verdict on a batch of designs: outputs, margins, flags, and whether each is feasible."""
 
 import math
 from collections.abc import Iterator

@@ -71,7 +71,8 @@ def from_table(study: Study, table: Table) -> Designs:
             and (unit or name in study.model.inputs)
         ):
             raise InputError(
-                f"{table.place}: column {name} is headed [{table.units[name]}], but the model takes it {f'in {unit}' if unit else 'without a unit'}. Convert the column, and change its header."
+                f"{table.place}: column {name} is headed [{table.units[name]}], but the model takes it "
+                f"{f'in {unit}' if unit else 'without a unit'}. Convert the column, and change its header."
             )
         in_words = isinstance(study.column(name, [study.fixed_value(name)]).tolist()[0], str)
         values[name] = cells if in_words else table.numbers(name)
@@ -96,7 +97,8 @@ def starting_genes(study: Study) -> tuple[Array, list[str]]:
             warnings.append(f"The starting designs have no {name}, so they start at {reached[0]}.")
         elif moved.any():
             warnings.append(
-                f"{moved.sum()} starting design(s) had a {name} that the study does not allow, and were moved into its range."
+                f"{moved.sum()} starting design(s) had a {name} that the study does not allow, and were moved "
+                "into its range."
             )
     return genes, warnings
 

@@ -46,7 +46,8 @@ class Input(Quantity):
             return AUTO
         if isinstance(value, str | bool):
             raise InputError(
-                f"{as_written(value)} is not a number. Give one{self._in_unit}{', or auto' * self.optional}, without quotes or unit."
+                f"{as_written(value)} is not a number. "
+                f"Give one{self._in_unit}{', or auto' * self.optional}, without quotes or unit."
             )
         if not self.low <= value <= self.high:
             raise InputError(

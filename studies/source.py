@@ -102,7 +102,8 @@ def _with_files(source: Source, folder: Path, with_start: bool) -> Source:
     def rewrite(keys: tuple[str | int, ...], written: str, name: str) -> None:
         nonlocal document
         if name != written:
-            document = parent = document or tomlkit.parse(source.text)
+            document = document or tomlkit.parse(source.text)
+            parent: Any = document
             for key in keys[:-1]:
                 parent = parent[key]
             parent[keys[-1]] = name

@@ -69,7 +69,8 @@ class Study:
         in_euros = [name for name in self.defaults if MONEY in self.model.inputs[name].unit]
         if in_euros and currency.upper() not in ("EUR", "€"):
             warnings.append(
-                f"The currency is {currency}, but these prices still have their defaults, which are in euros: {', '.join(in_euros)}."
+                f"The currency is {currency}, but these prices still have their defaults, which are in euros: "
+                f"{', '.join(in_euros)}."
             )
         return warnings
 
@@ -179,7 +180,10 @@ def _model(source: Source) -> Model:
 def _no_such_input(model: Model, name: str, known: list[str]) -> str:
     if name in model.outputs:
         return f"this is an output of the {model.name} model, not an input. Put a limit on it in [constraints]."
-    return f"the {model.name} model has no such input. {suggestion(name, known, None if model.open_ended else 'docs/models.md lists them.')}"
+    return (
+        f"the {model.name} model has no such input. "
+        f"{suggestion(name, known, None if model.open_ended else 'docs/models.md lists them.')}"
+    )
 
 
 def _input_value(model: Model, name: str, value: Value) -> Value:
@@ -223,7 +227,7 @@ def _variable(model: Model, name: str, bounds: schema.Range) -> Variable:
             f"step {step:g} does not suit a range of {high - low:g}. Give a positive step no larger than that, or none."
         )
     if declared and declared.whole:
-        step = replace(declared, low=1).check(step)
+        step = int(replace(declared, low=1).check(step))
     return Stepped(low, high, step)
 
 
@@ -236,5 +240,6 @@ def _check_measurable(study: Study, name: str) -> None:
             raise InputError("this input is a choice of words, so it has no size. Name a number.")
     elif name not in model.outputs and not model.open_ended:
         raise InputError(
-            f"the {model.name} model has no such output. {suggestion(name, model.outputs, 'docs/models.md lists them.')}"
+            f"the {model.name} model has no such output. "
+            f"{suggestion(name, model.outputs, 'docs/models.md lists them.')}"
         )

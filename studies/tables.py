@@ -109,7 +109,8 @@ def parse_table(data: bytes, place: str, names: Collection[str]) -> Table:
         raise InputError(f"{place}: it is not a table ({error}). Save it as CSV.") from None
     if not found:
         raise InputError(
-            f"{place}: no column is named after an input. Start the table with a header such as: {','.join(list(names)[:3])}"
+            f"{place}: no column is named after an input. Start the table with a header such as: "
+            f"{','.join(list(names)[:3])}"
         )
     (_, header), *body = rows
     if not body:

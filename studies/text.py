@@ -21,7 +21,8 @@ def read_bytes(path: Path, most: int) -> bytes:
             raise InputError(f"{path}: {fault}. Check the path.")
         if (size := path.stat().st_size) > most:
             raise InputError(
-                f"{path}: at {size / MEGABYTE:.1f} MB it is over the limit of {most // MEGABYTE} MB. Check that it is the right file."
+                f"{path}: at {size / MEGABYTE:.1f} MB it is over the limit of {most // MEGABYTE} MB. "
+                "Check that it is the right file."
             )
         return path.read_bytes()
     except (OSError, ValueError) as error:

@@ -21,6 +21,7 @@ SI_VALUE = {
     "rpm": 1 / 60,
     "t": TONNE,
     "tf": TONNE_FORCE,
+    "tf/MW": TONNE_FORCE / 1e6,
     "t/m³": TONNE,
     f"{MONEY}/h": 1 / HOUR,
     f"{MONEY}/kNm": 1e-3,
@@ -31,4 +32,4 @@ SI_VALUE = {
 
 def shown(unit: str, currency: str) -> str:
     """As users write it: pull is in tonnes, like mass."""
-    return "t" if unit == "tf" else unit.replace(MONEY, currency)
+    return unit.replace("tf", "t").replace(MONEY, currency)

@@ -151,7 +151,8 @@ class _Function:
             for name in names:
                 if name not in outputs and name not in designs:
                     raise InputError(
-                        f"{self.source.name}: [{kind}] {name}: {self.name} gave no such output. {suggestion(name, outputs)}"
+                        f"{self.source.name}: [{kind}] {name}: {self.name} gave no such output. "
+                        f"{suggestion(name, outputs)}"
                     )
         return outputs
 
@@ -167,7 +168,7 @@ class _Function:
 
     @cached_property
     def _function(self) -> Callable[[Any], Any]:
-        """Always from a private copy, so that a file left out of the study is missed here as it would be on a cluster."""
+        """Always from a private copy, so that a file left out of the study is missed here as on a cluster."""
         with _loading:
             path = Path(self._folder.name, self.file)
             for name in _own_modules:
@@ -184,7 +185,8 @@ class _Function:
                 exec(compile(self._code, path, "exec"), module.__dict__)
             except (Exception, SystemExit) as error:
                 raise InputError(
-                    f"{self.source.name}: model: it cannot be loaded: {self._describe(error)}. Name any file of your own "
+                    f"{self.source.name}: model: it cannot be loaded: {self._describe(error)}. "
+                    "Name any file of your own "
                     "that it needs in files = [...], and install any package that it imports on every worker."
                 ) from None
             finally:
@@ -194,7 +196,8 @@ class _Function:
         if not callable(function := getattr(module, self.function_name, None)):
             own = [name for name, item in vars(module).items() if getattr(item, "__module__", None) == module.__name__]
             raise InputError(
-                f"{self.source.name}: model: {self.file} has no function {as_written(self.function_name)}. {suggestion(self.function_name, own)}"
+                f"{self.source.name}: model: {self.file} has no function {as_written(self.function_name)}. "
+                f"{suggestion(self.function_name, own)}"
             )
         return function
 
@@ -238,7 +241,8 @@ class _Program:
             command[0] = str(folder / command[0])
         elif not shutil.which(command[0]):
             raise InputError(
-                f"{self.source.name}: [program] command: {as_written(command[0])} is not found. Install it on every worker, or give its full path."
+                f"{self.source.name}: [program] command: {as_written(command[0])} is not found. "
+                "Install it on every worker, or give its full path."
             )
         with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
             stdin.write(question)

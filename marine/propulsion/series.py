@@ -11,8 +11,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from marine.arrays import Array, Mask, stacked
-from marine.jit import compiled
 from marine.coefficients import read_coefficients
+from marine.jit import compiled
 from marine.validity import Validity
 
 KT, KQ, KTN = range(3)
@@ -99,7 +99,7 @@ class Propeller:
 
 @cache
 def _terms() -> tuple[np.ndarray, Array]:
-    """For every published term: its series, quantity, Reynolds slot and powers of J, P/D, EAR and Z; its coefficient."""
+    """Each published term's series, quantity, Reynolds slot and powers of J, P/D, EAR and Z; and its coefficient."""
     quantities = {"KT": KT, "KQ": KQ, "KTN": KTN, "dKT": KT, "dKQ": KQ}
     places, coefficients = [], []
     for name in ("wageningen_b.csv", "wageningen_b_reynolds.csv", "ka_nozzle.csv"):

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from marine.arrays import Array, Real, quotient, stacked
-from marine.jit import compiled, inlined
 from marine.constants import SEA, Water
+from marine.jit import compiled, inlined
 from marine.propulsion.series import J_POWERS, KQ, KT, KTN, Propeller
 
 _MODEL_REYNOLDS = 2e6  # no correction at or below it

@@ -62,7 +62,7 @@ class VanOortmerssen:
             ("B/T", "(B/T)^2", hull.beam / hull.draught),
         ):
             terms |= {name: value, square: value**2}
-        total = sum(np.multiply.outer(terms[name], row) for name, row in _table().items())
+        total = np.asarray(sum(np.multiply.outer(terms[name], row) for name, row in _table().items()))
         return list(np.moveaxis(total, -1, 0))
 
     @cached_property

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from marine.arrays import Array, Real, stacked
-from marine.jit import compiled
 from marine.constants import GRAVITY
+from marine.jit import compiled
 from marine.roll.ikeda import Damping
 from marine.roll.u_tank import UTank
 

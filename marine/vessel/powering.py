@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from marine.arrays import Array, Mask, Real, given_or, polynomial, lowest
+from marine.arrays import Array, Mask, Real, given_or, lowest, polynomial
 from marine.hydrostatics import Hydrostatics
 from marine.propulsion.series import Propeller
 from marine.propulsion.working_point import WorkingPoint, at_full_throttle, at_thrust
@@ -126,11 +126,9 @@ class Propulsion:
         return np.maximum(self._interaction.thrust_deduction, self.specification.machinery.bollard_deduction)
 
     def validity(self, top_speed: Array) -> list[Validity]:
-        by_holtrop = (
-            ~(self._asks_van_oortmerssen & self._within_van_oortmerssen)
-            if self._asks_van_oortmerssen.any()
-            else np.True_
-        )
+        by_holtrop = ~self._asks_van_oortmerssen
+        if self._asks_van_oortmerssen.any():
+            by_holtrop = by_holtrop | ~self._within_van_oortmerssen
         checks = [check.only_where(by_holtrop) for check in self.holtrop.validity(top_speed)]
         checks.append(
             Validity("wake", "wake fraction", self._interaction.wake, *_WAKE_RANGE, "it is held at the limit")

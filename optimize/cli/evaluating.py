@@ -83,7 +83,7 @@ def _label(study: "Study", name: str) -> tuple[str, str]:
 
 
 def _list_inputs(study: "Study", as_json: bool) -> None:
-    rows = []
+    rows: list[dict[str, Any]] = []
     for name in study.input_names:
         unit, meaning = _label(study, name)
         choices = list(study.model.inputs[name].choices) if name in study.model.inputs else []
@@ -99,10 +99,10 @@ def _list_inputs(study: "Study", as_json: bool) -> None:
             number(row["value"]),
             row["unit"],
             f"{row['meaning']} ({', '.join(map(number, row['choices']))})".removesuffix(" ()"),
-        )  # type: ignore[arg-type]
+        )
         for row in rows
     ]
-    print_table("", ("Input", "Value", "Unit", "Meaning"), lines, "lrll")  # type: ignore[arg-type]
+    print_table("", ("Input", "Value", "Unit", "Meaning"), lines, "lrll")
 
 
 def _print_design(study: "Study", design: dict[str, Any]) -> None:
@@ -173,5 +173,6 @@ def _print_designs(study: "Study", designs: list[dict[str, Any]], warnings: list
     flags = sorted({flag for design in designs for flag in design["flags"]})
     print_warnings(warnings + [f"Some designs used a method outside its range: {', '.join(flags)}."] * bool(flags))
     say(
-        f"\n{sum(design['feasible'] for design in designs):,} of {len(designs):,} designs are feasible. --json gives each in full."
+        f"\n{sum(design['feasible'] for design in designs):,} of {len(designs):,} designs are feasible. "
+        "--json gives each in full."
     )

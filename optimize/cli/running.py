@@ -124,17 +124,18 @@ def rerun(
             paragraph(difference, "  - ")
     else:
         say(
-            f"The rerun in {target} matches {folder}: its front of {len(second.front):,} designs is identical, byte for byte."
+            f"The rerun in {target} matches {folder}: "
+            f"its front of {len(second.front):,} designs is identical, byte for byte."
         )
     raise typer.Exit(1 if differences else 0)
 
 
 def report(folder: _Folder, as_json: Json = False) -> None:
     """Write a run's report.html again; it may be unfinished."""
-    from optimize.report.page import write_results
+    from optimize.report.page import write_page
     from optimize.results import Run
 
-    write_results(run := Run(folder))
+    write_page(run := Run(folder))
     _conclude(run, as_json)
 
 

@@ -44,7 +44,8 @@ def print_summary(run: Run) -> None:
     feasible, seconds = int(run.scores["feasible"].sum()), run.record.timings.get("wall", 0.0)
     say(f"\n{run.record.title}")
     paragraph(
-        f"{run.evaluations:,} designs in {seconds:.0f} s: {feasible:,} feasible, {len(run.front):,} on the front. {_EARLY_ENDS.get(run.record.stop, '')}"
+        f"{run.evaluations:,} designs in {seconds:.0f} s: "
+        f"{feasible:,} feasible, {len(run.front):,} on the front. {_EARLY_ENDS.get(run.record.stop, '')}"
     )
     if not run.front.empty:
         _print_designs(run, "Best trade-offs", list(run.picks), run.front.iloc[list(run.picks.values())])
@@ -55,7 +56,8 @@ def print_summary(run: Run) -> None:
         run.warnings[:_SHOWN_WARNINGS]
         + [f"The report has {hidden} more, about flags that fewer designs carry."] * (hidden > 0)
     )
-    say(f"\nFront:  {run.storage.front_file}\nReport: {run.storage.report_file}")
+    front = f"\nFront:  {run.storage.front_file}" if run.storage.front_file.exists() else ""
+    say(f"{front}\nReport: {run.storage.report_file}")
 
 
 def _print_nearest(run: Run) -> None:

@@ -50,7 +50,8 @@ class Placement:
             raise InputError(f"wait: {self.wait} will not do. Give a positive number of seconds.")
         if "://" in self.scheduler and self.scheduler.partition("://")[0] not in ("tcp", "tls"):
             raise InputError(
-                f"scheduler: {self.scheduler} is not a dask address. Give tcp://host:port, tls://host:port or a scheduler file."
+                f"scheduler: {self.scheduler} is not a dask address. "
+                "Give tcp://host:port, tls://host:port or a scheduler file."
             )
 
     @property
@@ -103,11 +104,15 @@ def _quiet_dask() -> Iterator[None]:
 
 @contextmanager
 def _own_client(placement: Placement) -> Iterator[Any]:
-    from distributed import Client
+    from distributed import Client, Security
 
     with ExitStack() as stack:
         if placement.scheduler:
             target = _address(placement)
+            if target.startswith("tls://") and Security().get_connection_args("client")["ssl_context"] is None:
+                raise RunError(
+                    f"{target}: there are no keys for TLS. Give them in dask's distributed.comm.tls settings."
+                )
         else:
             scratch = stack.enter_context(
                 tempfile.TemporaryDirectory(prefix="hullfront-dask-", ignore_cleanup_errors=True)
@@ -120,7 +125,8 @@ def _own_client(placement: Placement) -> Iterator[Any]:
             client = Client(target, timeout=min(placement.patience, DEFAULT_WAIT), set_as_default=False)
         except Exception as error:
             raise RunError(
-                f"{placement.scheduler}: no scheduler answered ({str(error.__cause__ or error)[:200]}). Check the address, "
+                f"{placement.scheduler}: no scheduler answered ({str(error.__cause__ or error)[:200]}). "
+                "Check the address, "
                 "that the scheduler is running, and for tls:// dask's distributed.comm.tls settings."
             ) from None
         stack.callback(_close, client)
@@ -164,7 +170,7 @@ def queue_cluster(placement: Placement) -> Any:
         raise InputError(
             '--queue needs dask-jobqueue. Install Hullfront with that extra: pip install ".[jobqueue]".'
         ) from None
-    options = {"name": "hullfront", "silence_logs": logging.CRITICAL + 1, **placement.queue_options}
+    options = {"job_name": "hullfront", "silence_logs": logging.CRITICAL + 1, **placement.queue_options}
     options["scheduler_options"] = {
         "dashboard": False,
         "dashboard_address": f"{_LOOPBACK}:0",
@@ -188,12 +194,17 @@ def queue_cluster(placement: Placement) -> Any:
 
 
 def _submit_jobs(cluster: Any, placement: Placement) -> None:
-    try:
+    async def submit() -> None:
+        """`scale` alone would submit in the background, and only log that the queue refused."""
         cluster.scale(jobs=placement.workers or 1)
-        cluster.sync(cluster._correct_state)  # the only way to learn that the queue refused a job
-    except (OSError, RuntimeError) as error:
+        await cluster._correct_state()
+
+    try:
+        cluster.sync(submit)
+    except (OSError, RuntimeError, ValueError) as error:
         raise RunError(
-            f"The {placement.queue} queue did not take the jobs: {str(error)[:500]}. Check that it is installed here, and the queue options."
+            f"The {placement.queue} queue did not take the jobs: {str(error)[:500]}. "
+            "Check that it is installed here, and the queue options."
         ) from None
 
 

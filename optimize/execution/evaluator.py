@@ -67,7 +67,8 @@ class StoringEvaluator:
         if self.study.model.open_ended and tally.first_failure and tally.failed == tally.designs:
             raise AllFailed(
                 f"All {tally.designs} designs so far have failed. The first, design {tally.first_failure[0]}: "
-                f"{tally.first_failure[1]}\nMend the model, or narrow the variables to where it works, and run into a new folder."
+                f"{tally.first_failure[1]}\nMend the model, or narrow the variables to where it works, and run "
+                "into a new folder."
             )
 
     def _gather(self, ids: Indices, genes: Array, with_margins: bool) -> tuple[Population, Array]:

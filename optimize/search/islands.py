@@ -86,7 +86,7 @@ class Evolution:
     def advance(
         self, islands: Mapping[int, Island], plan: Plan, evaluate: Evaluate
     ) -> tuple[dict[int, Island], list[Population]]:
-        """Take these islands through their turns, in step, so that each generation is one batch. Also gives each batch."""
+        """Take these islands through their turns in step, a batch a generation. Also gives the batches."""
         islands, batches = dict(islands), []
         for generation in plan:
             turns = [turn for turn in generation if turn.island in islands]

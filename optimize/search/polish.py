@@ -41,7 +41,7 @@ def polish(
             genes[:, columns] = x + np.vstack([np.zeros_like(x), np.diag(nudges)])
             scores, margins = measure(genes)
             path += scores[:1].feasible
-            failed = np.isnan(margins).any(axis=1)
+            failed = np.isnan(margins.sum(axis=1))
             value = np.where(failed, 1.0, (scores.objectives[:, objective] - start.objectives[0, objective]) / scale)
             table = np.column_stack([value, np.where(failed[:, None], _FAILED_MARGIN, margins - _CLEARANCE)])
             slopes = np.where((failed[0] | failed[1:])[:, None], 0.0, (table[1:] - table[0]) / nudges[:, None])

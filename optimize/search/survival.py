@@ -31,7 +31,7 @@ def survivors(candidates: Population, size: int, thin: Thinning, random: Generat
     whole, last = np.flatnonzero(rank < last_rank), np.flatnonzero(rank == last_rank)
     room = size - whole.size
     if room < last.size and objectives.shape[1] > 1:
-        # NSGA-III spreads the whole population; the others spread the last front, with the best designs if they are on it.
+        # NSGA-III spreads the whole population; the others the last front, with the best designs if on it.
         beside = whole if last_rank == 1 or thin is by_reference_directions else whole[:0]
         last = last[thin(objectives[beside], objectives[last], room, random)]
     return feasible[np.concatenate([whole, last[:room]])]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from filelock import FileLock, Timeout
@@ -127,7 +128,8 @@ class RunFolder:
                 )
         except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile):
             raise InputError(
-                f'{path}: this run folder is damaged: the state of the search cannot be read. Delete this file, and "resume" '
+                f"{path}: this run folder is damaged: the state of the search cannot be read. "
+                'Delete this file, and "resume" '
                 "rebuilds it from the stored designs."
             ) from None
 
@@ -135,14 +137,10 @@ class RunFolder:
         """Between rounds every island has seen the same designs, so one list of them serves."""
         populations, buffer = [island.population for island in state.islands], io.BytesIO()
         everyone = sum(populations[1:], populations[0])
-        arrays = {"front": state.front, "earlier_front": state.earlier_front, "seen": state.islands[0].seen}
-        np.savez(
-            buffer,
-            sizes=[len(group) for group in populations],
-            **vars(everyone),
-            **arrays,
-            **{name: getattr(state, name) for name in _COUNTERS},
-        )  # type: ignore[arg-type]
+        saved: dict[str, Any] = vars(everyone) | {
+            name: getattr(state, name) for name in (*_COUNTERS, "front", "earlier_front")
+        }
+        np.savez(buffer, sizes=[len(group) for group in populations], seen=state.islands[0].seen, **saved)
         write_atomically(self.path / "search.npz", buffer.getvalue())
 
     def clear_drafts(self) -> None:

@@ -40,7 +40,8 @@ class Record(BaseModel):
 
 def damaged(path: Path, fault: str) -> InputError:
     return InputError(
-        f"{path}: this run folder is damaged: {fault}. Restore the file from a copy, or run its study.toml into a new folder."
+        f"{path}: this run folder is damaged: {fault}. "
+        "Restore the file from a copy, or run its study.toml into a new folder."
     )
 
 

@@ -158,7 +158,7 @@ _SEINER_DEFAULTS: dict[str, Value] = {
     "lines_draught": 0.8, "bilge_keel_height": 0.25,
     "bay_aft": 0.22, "bay_forward": 0.7, "fuel_tank_width": 0.8, "ballast_height": 0.5, "engine_floor": 0.3,
     "deckhouse_length": 0.3, "deckhouse_height": 4.5, "opening_position": 0.72, "opening_offset": 0.2,
-    "roll_tank_span": 5.8, "roll_tank_width": 1.0, "gyradius": 0.342, 
+    "roll_tank_span": 5.8, "roll_tank_width": 1.0, "gyradius": 0.342,
     "engine_power": 700.0, "engine_rpm": 1800.0, "propeller_count": 1, "drive": "shaft", "gear_match": "free-running",
     "propeller": "b-series", "pitch_ratio": 0.8, "area_ratio": 0.7, "disc_loading": 240.0,
     "propeller_position": 0.05, "propeller_protrusion": 0.0, "max_diameter_draught": 0.7,

@@ -44,6 +44,19 @@ def _overall_draught(vessel: Vessel) -> Real:
     return highest(np.maximum(np.maximum(stability.level, heel_of_skeg), stability.water_at(stern.x) - stern.lowest))
 
 
+def _service_power(vessel: Vessel) -> Real:
+    load = vessel.powering.propulsion.engine_load(vessel.powering.service)
+    return vessel.specification.machinery.engine_power * highest(load)
+
+
+def _service_resistance(vessel: Vessel) -> Real:
+    return highest(vessel.powering.propulsion.resistance(vessel.specification.voyage.service_speed))
+
+
+def _added_steel(vessel: Vessel) -> Real:
+    return vessel.lightship.fuel_tanks.mass + vessel.roll_tank_steel.mass + vessel.lightship.bilge_keels.mass
+
+
 # fmt: off
 COMMON = (
     _output("build_cost", MONEY, "Cost to build, with overhead", "cost.total"),
@@ -53,6 +66,7 @@ COMMON = (
     _output("hull_roll_damping", "", "The same from hull and bilge keels alone", lambda v: roll.damping_ratio(v, with_tank=False)),
     _output("roll_period", "s", "Natural roll period, shortest of the conditions", lambda v: lowest(roll.period(v))),
     _output("bollard_pull", "tf", "Pull at rest", thrust.bollard_pull),
+    _output("pull_per_power", "tf/MW", "Bollard pull over engine power", thrust.pull_per_power),
     _output("towing_pull", "tf", "Pull at the towing speed, worst condition", thrust.towing_pull),
     _output("max_speed", "kn", "Free speed in calm water, slowest condition", thrust.free_speed),
     _output("fuel_per_mile", "kg/nmi", "Fuel at the service speed, mean of the conditions", fuel.per_distance),
@@ -66,8 +80,8 @@ COMMON = (
     _output("deck_edge_angle", "deg", "Heel that puts the deck edge under, worst condition", lambda v: lowest(v.stability.deck_edge_angle)),
     _output("downflooding_angle", "deg", "Heel that puts the opening under, worst condition; 80 at most", lambda v: lowest(v.stability.flooding_angle)),
     _output("length_overall", "m", "From the transom to the stem head", lambda v: np.ptp(v.arrangement.hull.body.x, axis=-1, keepdims=True)),
-    _output("service_power", "kW", "Brake power for the service speed with the sea margin, worst condition", lambda v: v.specification.machinery.engine_power * highest(v.powering.propulsion.engine_load(v.powering.service))),
-    _output("service_resistance", "kN", "In calm water at the service speed, worst condition", lambda v: highest(v.powering.propulsion.resistance(v.specification.voyage.service_speed))),
+    _output("service_power", "kW", "Brake power for the service speed with the sea margin, worst condition", _service_power),
+    _output("service_resistance", "kN", "In calm water at the service speed, worst condition", _service_resistance),
     _output("propeller_efficiency", "", "In open water at the service speed, worst condition", lambda v: lowest(v.powering.service.efficiency)),
     _output("propeller_rpm", "rpm", "With the engine at its rated speed", "powering.rated_rate"),
     _output("propeller_diameter", "m", "In force", "arrangement.stern.propeller.diameter"),
@@ -86,7 +100,7 @@ COMMON = (
     _output("outfit_mass", "t", "Outfit", "lightship.outfit.mass"),
     _output("machinery_mass", "t", "Engines, gears and plant", "lightship.machinery.mass"),
     _output("propeller_mass", "t", "Propellers and nozzles", lambda v: v.lightship.propellers.mass + v.lightship.nozzles.mass),
-    _output("added_steel_mass", "t", "Wing tanks, roll tank and bilge keels", lambda v: v.lightship.fuel_tanks.mass + v.roll_tank_steel.mass + v.lightship.bilge_keels.mass),
+    _output("added_steel_mass", "t", "Wing tanks, roll tank and bilge keels", _added_steel),
     _output("ballast_mass", "t", "Fixed ballast", "lightship.ballast.mass"),
     _output("cost_hull", MONEY, "Hull steel and its labour", "cost.hull"),
     _output("cost_outfit", MONEY, "Outfit and accommodation", "cost.outfit"),
