@@ -1,0 +1,283 @@
+"""Check values of Ikeda's damping, the U-tank and the response to irregular seas."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+from marine.arrays import column
+from marine.constants import GRAVITY
+from marine.roll import ikeda
+from marine.roll.response import RollSystem, Seaway, WaveSlope, irregular_response, jonswap, rectangle_slope
+from marine.roll.u_tank import UTank, duct_height_for, water_height_for
+from tests.support import one, printed, published
+
+TEN = np.radians(10.0)
+
+
+def rolling(length, beam, draught, cb, cm, og, keel_height, keel_length):
+    return ikeda.RollingHull(*map(column, (length, beam, draught, cb, cm, draught - og, keel_height, keel_length)))
+
+
+CARGO = rolling(300, 50, 12.5, 0.65, 0.98, -2.5, 1.25, 60)
+TUG = rolling(28, 10, 3.8, 0.55, 0.90, -0.1, 0.3, 9)
+DEEP = rolling(26, 9, 4, 0.55, 0.82, 0.2, 0.3, 9)
+
+
+@pytest.mark.parametrize(
+    ("hull", "frequency", "held", "expected"),
+    [
+        (
+            CARGO,
+            0.6 / one(CARGO.time_scale),
+            True,
+            "0.0129195 4.18790 0.279958 1.48798e-5 3.49354e-3 9.95030e-4 5.65270e-3 1.015615e-2",
+        ),
+        (TUG, 0.9, True, "0.0081972 4.22443 0.389185 4.63970e-5 1.67818e-3 1.43668e-3 4.27154e-3 7.43280e-3"),
+        (DEEP, 1.0, True, "0.0083132 4.29268 0.372406 5.16247e-5 2.17338e-3 1.49558e-3 5.07813e-3 8.79872e-3"),
+        (DEEP, 1.0, False, "0.0094052 4.29268 0.382397 5.16247e-5 2.34904e-3 1.60109e-3 4.17981e-3 8.18158e-3"),
+    ],
+)
+def test_ikeda_components(hull, frequency, held, expected):
+    ratios, w = hull.held_ratios if held else hull.ratios, frequency * hull.time_scale
+    parts = [
+        ikeda.friction(hull, frequency) / hull.damping_scale,
+        ikeda.wave(ratios, w),
+        ikeda.eddy(ratios, w, TEN),
+        ikeda.bilge_keels(ratios, w, TEN, hull.keel_height / hull.beam, hull.keel_length / hull.length),
+    ]
+    assert [one(value) for value in (*ikeda.wave_coefficients(ratios), *parts, sum(parts))] == list(
+        map(printed, expected.split())
+    )
+
+
+def test_ikeda_total():
+    assert one(ikeda.equivalent_damping(TUG, 0.9, TEN)) == printed("624497")
+
+
+@pytest.mark.parametrize(
+    ("hull", "frequency", "expected"),
+    [(TUG, 0.9, "2.97550 119090 891569 237966"), (DEEP, 1.0, "3.88558 92813 523746 170405")],
+)
+def test_normal_force_on_bilge_keels(hull, frequency, expected):
+    force = ikeda.keel_normal_force(hull, frequency)
+    found = (
+        ikeda.bilge_radius(hull.beam, hull.draught, hull.midship),
+        force.linear,
+        force.quadratic,
+        force.equivalent(frequency, TEN),
+    )
+    assert list(map(one, found)) == list(map(printed, expected.split()))
+
+
+@pytest.mark.parametrize("hull", [DEEP, replace(TUG, keel_height=column(0.05)), replace(TUG, keel_length=column(1.0))])
+def test_a_small_keel_or_slack_bilge_gets_the_normal_force_only(hull):
+    bare = ikeda.equivalent_damping(replace(hull, keel_height=column(0.0)), 1.0, TEN)
+    assert ikeda.equivalent_damping(hull, 1.0, TEN) - bare == pytest.approx(
+        ikeda.keel_normal_force(hull, 1.0).equivalent(1.0, TEN)
+    )
+    assert any(check.excess.any() for check in ikeda.validity(hull, 1.0))
+
+
+def test_no_false_damping_outside_the_range():
+    assert not any(check.excess.any() for check in ikeda.validity(TUG, 0.9))
+    at_limit, beyond = (replace(TUG, kg=column(3.8 * (1 - o))) for o in (0.2, 0.4))
+    assert ikeda.wave(beyond.held_ratios, 0.7) == pytest.approx(ikeda.wave(at_limit.ratios, 0.7))
+    full = replace(CARGO, block=column(0.85), keel_height=column(0.0))
+    assert ikeda.eddy(full.ratios, 0.6, TEN) < 0
+    assert ikeda.damping(full, 0.4).quadratic == 0
+
+
+def test_the_fitted_damping_passes_through_5_and_15_degrees():
+    for amplitude in np.radians([5.0, 15.0]):
+        assert ikeda.damping(TUG, 0.9).equivalent(0.9, amplitude) == pytest.approx(
+            ikeda.equivalent_damping(TUG, 0.9, amplitude)
+        )
+
+
+def model_tank(water_height):
+    return UTank(0.317, 0.0762, 0.024, 0.219, 0.208, np.asarray(water_height))
+
+
+def test_tank_frequencies():
+    tank = model_tank([0.072, 0.089, 0.104, 0.118, 0.134, 0.149])
+    assert list(tank.natural_frequency) == list(
+        map(printed, ["4.1296", "4.0699", "4.0193", "3.9738", "3.9236", "3.8782"])
+    )
+    assert (tank.moment, np.degrees(tank.travel[2])) == (printed("0.83847"), printed("30.1"))
+    assert duct_height_for(tank.natural_frequency, 0.317, 0.0762, tank.water_height) == pytest.approx(0.024)
+    assert water_height_for(tank.natural_frequency, 0.317, 0.0762, 0.024) == pytest.approx(tank.water_height)
+
+
+@pytest.mark.parametrize(("name", "tolerance"), [("small", 0.01), ("large", 0.06)])
+def test_tank_frequencies_against_measurement(name, tolerance):
+    tests = published("u-tank-decay-tests").query("tank == @name")
+    tank = UTank(tests.span_m, tests.reservoir_width_m, tests.duct_height_m, tests.length_m, 1.0, tests.water_height_m)
+    assert list(tank.natural_frequency) == pytest.approx(list(tests.natural_frequency_rad_s), rel=tolerance)
+
+
+HEAVY, LIGHT = (110.67, 0.07462, 3.905, 0.2078), (59.87, 0.05782, 3.231, 0.2518)
+
+
+@pytest.mark.parametrize(
+    ("ship", "water_height", "computed", "measured"),
+    [
+        (HEAVY, 0.0758, (3.853, 4.677), (3.804, 4.909)),
+        (HEAVY, 0.0965, (3.817, 4.646), (3.804, 4.786)),
+        (HEAVY, 0.1165, (3.781, 4.622), (3.682, 4.786)),
+        (LIGHT, 0.0965, (2.809, 4.166), (2.945, 4.418)),
+        (LIGHT, 0.1150, (2.815, 4.104), (2.945, 4.418)),
+    ],
+)
+def test_coupled_frequencies(ship, water_height, computed, measured):
+    mass, gm, inertia, kg = ship
+    found = RollSystem(inertia, mass * GRAVITY * gm, None, model_tank(water_height), kg - 0.012).coupled_frequencies()
+    assert found == pytest.approx(computed, abs=0.001)
+    assert found == pytest.approx(measured, rel=0.072)
+
+
+@pytest.mark.parametrize(
+    ("gamma", "expected"),
+    [
+        (1.0, "0.39899 0.22049 2.0000 0.7718"),
+        (3.3, "0.86550 0.14510 2.0024 0.8343"),
+        (7.0, "1.23314 0.09752 1.9824 0.8775"),
+    ],
+)
+def test_jonswap(gamma, expected):
+    w = np.geomspace(0.2, 200, 20001)
+    density = np.array([jonswap(value, 2.0, 7.0, gamma) for value in w])
+    m0, m1 = np.trapezoid(density, w), np.trapezoid(w * density, w)
+    found = (
+        jonswap(2 * np.pi / 7, 2.0, 7.0, gamma),
+        jonswap(1.2, 2.0, 7.0, gamma),
+        4 * np.sqrt(m0),
+        2 * np.pi * m0 / m1 / 7,
+    )
+    assert list(found) == list(map(printed, expected.split()))
+
+
+RECTANGLE = WaveSlope.of_hull(*map(column, (10, 3.8, 0.55, 3.9)))
+
+
+def test_effective_wave_slope():
+    found = [
+        rectangle_slope(w, 10.0, one(RECTANGLE.draught), one(RECTANGLE.g_above_water))
+        for w in (0.05, 0.5, 0.8, 1.2, 2.0, 3.0)
+    ]
+    assert found == list(map(printed, ["0.9994", "0.9398", "0.8488", "0.6758", "0.2803", "0.0254"]))
+    tender = WaveSlope.of_hull(*map(column, (6, 3.0, 0.8, 3.1)))
+    assert (one(tender.beam), one(tender.constant)) == pytest.approx((0, 0.75))
+
+
+STIFFNESS = 600000 * GRAVITY * 1.25
+INERTIA = STIFFNESS / 0.85**2
+TANK = UTank(8.0, 1.5, 0.485, 2.4, 2.4, 1.2, 0.2, 0.0, 1025.0)
+NO_TANK = replace(TANK, length=0.0)
+
+
+def ship(tank, quadratic=0.3, duct_depth=2.0, linear=0.04):
+    return RollSystem(
+        column(INERTIA), STIFFNESS, ikeda.Damping(linear * INERTIA * 0.85, quadratic * INERTIA), tank, duct_depth
+    )
+
+
+def test_the_check_tank():
+    found = (
+        TANK.moment,
+        TANK.natural_frequency,
+        TANK.water_mass,
+        np.degrees(TANK.travel),
+        *map(one, ship(TANK).coupled_frequencies()),
+    )
+    assert list(found) == list(map(printed, ["118080", "0.85021", "18401", "13.46", "0.69348", "0.96077"]))
+    assert TANK.moment * replace(TANK, loss_coefficient=1.0).quadratic_damping == printed("1.12947e6")
+
+
+@pytest.mark.parametrize(
+    ("system", "gamma", "slope", "expected"),
+    [
+        (ship(NO_TANK, quadratic=0.0), 3.3, WaveSlope(0.75), (14.052, 12.262, 0)),
+        (ship(NO_TANK), 3.3, WaveSlope(0.75), (7.960, 7.194, 0)),
+        (ship(NO_TANK), 1.0, WaveSlope(0.75), (6.832, 6.292, 0)),
+        (ship(NO_TANK), 3.3, RECTANGLE, (8.466, 7.525, 0)),
+        (ship(TANK), 3.3, WaveSlope(0.75), (5.344, 5.197, 8.897)),
+        (ship(TANK, duct_depth=-1.5), 3.3, WaveSlope(0.75), (4.540, 4.638, 9.192)),
+        (ship(replace(TANK, damping_ratio=0.03, loss_coefficient=10.0)), 3.3, WaveSlope(0.75), (6.204, 5.793, 4.621)),
+    ],
+)
+@pytest.mark.parametrize(("resolution", "tolerance"), [(1, 0.003), (8, 0.0006)])
+def test_irregular_response(system, gamma, slope, expected, resolution, tolerance):
+    response = irregular_response(system, Seaway(2.0, 7.0, gamma), slope, resolution)
+    assert np.degrees(np.ravel([response.roll, response.roll_rate, response.tank_angle])) == pytest.approx(
+        expected, abs=tolerance
+    )
+
+
+def test_a_tank_of_no_length_is_no_tank_and_a_frozen_one_does_nothing():
+    bare, fitted = (irregular_response(ship(tank), Seaway(2.0, 7.0), RECTANGLE) for tank in (NO_TANK, TANK))
+    assert bare.roll == bare.roll_frozen == pytest.approx(fitted.roll_frozen, rel=1e-9)
+    assert (NO_TANK.water_mass, NO_TANK.plate_area, NO_TANK.free_surface_moment, one(ship(NO_TANK).tank_damping())) == (
+        0,
+        0,
+        0,
+        0,
+    )
+
+
+def test_a_narrow_resonance_is_resolved():
+    lightly_damped = ship(NO_TANK, quadratic=0.0, linear=0.004)
+    w = np.arange(0.2, 4.0, 2e-5)
+    slope_spectrum = w**4 / GRAVITY**2 * np.array([jonswap(value, 2.0, 7.0, 3.3) for value in w])
+    exact = np.sqrt(np.trapezoid(lightly_damped.transfer(w, lightly_damped.damping.linear)[0] ** 2 * slope_spectrum, w))
+    assert one(irregular_response(lightly_damped, Seaway(2.0, 7.0), WaveSlope(1.0)).roll) == pytest.approx(
+        exact, rel=1e-4
+    )
+
+
+def test_an_unstable_ship_has_no_roll():
+    assert np.isnan(
+        irregular_response(replace(ship(TANK), stiffness=0.9 * TANK.moment * GRAVITY), Seaway(2.0, 7.0), RECTANGLE).roll
+    )
+
+
+def test_regular_waves():
+    damping = 0.04 * INERTIA * 0.85
+    assert [one(ship(tank).transfer(0.85, damping)) for tank in (NO_TANK, TANK)] == [
+        printed("25.000"),
+        printed("3.8665"),
+    ]
+    assert one(ship(TANK).transfer(1e-5, damping)) == pytest.approx(1)  # it follows a very long wave, and no more
+    assert one(ship(TANK, duct_depth=GRAVITY / 0.85**2 - 1.2).tank_damping()) == pytest.approx(0, abs=1e-6)
+
+
+def test_the_damping_that_a_tuned_tank_adds():
+    """At its own frequency the tank is a pure damper: X² / (ω² b_t)."""
+    tuned = replace(TANK, water_height=water_height_for(0.85, 8.0, 1.5, 0.485))
+    coupling = tuned.moment * (GRAVITY - 0.85**2 * (2.0 + tuned.water_height))
+    assert one(ship(tuned).tank_damping()) == pytest.approx(
+        coupling**2 / (0.85**2 * 2 * 0.2 * tuned.moment * GRAVITY / 0.85)
+    )
+
+
+@pytest.mark.parametrize(
+    ("mu", "decoupling", "expected"),
+    [
+        (0.05, 0, (1.013, 0.137, 6.25)),
+        (0.10, 0, (1.026, 0.195, 4.37)),
+        (0.20, 0, (1.055, 0.277, 3.01)),
+        (0.20, 0.25, (1.062, 0.205, 3.92)),
+    ],
+)
+def test_best_tuning_is_above_the_ships_frequency(mu, decoupling, expected):
+    def peak(x):
+        tank = UTank(2.0, 1.0, duct_height_for(x[0], 2.0, 1.0, 1.0), 1.0, 2.0, 1.0, x[1], 0.0, mu / GRAVITY / 2)
+        return (
+            RollSystem(1.0, 1.0, None, tank, decoupling * GRAVITY - 1.0)
+            .transfer(np.linspace(0.4, 1.6, 2401), 0.0)
+            .max()
+        )
+
+    best = minimize(peak, [1.0, 0.2], method="Nelder-Mead", options={"xatol": 1e-5, "fatol": 1e-7})
+    assert (*best.x, best.fun / 5) == pytest.approx((*expected[:2], expected[2] / 5), abs=0.0015)

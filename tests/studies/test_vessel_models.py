@@ -1,0 +1,351 @@
+"""The tug and the seiner as wholes: against real ships, and for the properties that any design must have."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import qmc
+
+import optimize
+from marine.constants import HORSEPOWER
+from studies.assessment import assess
+from studies.source import read_source
+from studies.study import load_study
+from studies.vessels.models import SEINER, TUG, Values
+from tests.support import one, published
+
+STUDIES = {"harbour-tug": TUG, "tuna-seiner": SEINER}
+WITH_TANK = {"roll_tank_length": 3.0, "roll_tank_span": 5.5, "roll_tank_width": 1.2, "wave_height": 1.0}
+
+
+def design(study="harbour-tug", **inputs):
+    return optimize.evaluate(study, inputs).iloc[0]
+
+
+def vessel(name="harbour-tug", **inputs):
+    study = load_study(read_source(name))
+    columns = {key: study.column(key, [inputs.get(key, study.fixed_value(key))]) for key in study.input_names}
+    return STUDIES[name].build(Values(study.model.inputs, columns))
+
+
+@pytest.fixture(scope="module", params=STUDIES)
+def box(request):
+    """Designs from all over a bundled study's ranges."""
+    study = load_study(read_source(request.param))
+    designs = pd.DataFrame(study.decode(qmc.Sobol(len(study.variables), seed=3).random(512)))
+    return request.param, designs, optimize.evaluate(request.param, designs)
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_the_default_design_is_feasible(study):
+    assert design(study).feasible
+
+
+def test_real_tugs_pull_and_run_as_predicted():
+    fleet = published("tug-fleet")
+    found = optimize.evaluate(
+        "harbour-tug",
+        {"length": fleet.length_m, "beam": fleet.beam_m, "depth": fleet.depth_m, "engine_power": fleet.power_kw},
+    )
+    errors = (found.bollard_pull / fleet.bollard_pull_t - 1).abs()
+    assert errors.notna().all()
+    assert errors.mean() < 0.07
+    assert errors.max() < 0.15
+    assert (found.max_speed - fleet.speed_kn).dropna().abs().between(0, 1.5).sum() == 11
+
+
+def test_the_published_lightship():
+    tug = design(engine_power=4407 * HORSEPOWER / 1000)
+    assert tug.steel_mass + tug.outfit_mass + tug.machinery_mass == pytest.approx(386.59, abs=0.01)
+    assert 0.82 < design(ballast_height=0).lightship_kg / 5 < 0.87  # two inclined tugs had 0.84 and 0.87
+
+
+def test_the_parent_seiner_at_half_load():
+    """The Don Antonio: 343 t, GM 0.89 m, damping about 4 %, and a hold of 257 m³."""
+    parent = design("tuna-seiner", length=25.66, beam=7.42, depth=4.65, catch=125, ballast_height=0)
+    assert parent.displacement_leaving_grounds == pytest.approx(343, rel=0.06)
+    assert parent.gm_leaving_grounds == pytest.approx(0.89, abs=0.1)
+    assert parent.roll_damping == pytest.approx(0.04, abs=0.01)
+    assert parent.hold_volume == pytest.approx(257, rel=0.08)
+
+
+def test_every_design_is_a_result_and_every_gap_has_a_reason(box):
+    _, _, results = box
+    sound = results[results.failure == ""]
+    assert len(sound) > 350
+    assert np.isfinite(sound.select_dtypes("number")).all(axis=None)
+    assert np.isfinite(results.violation).all()
+    assert not results.feasible[results.failure != ""].any()
+    assert (sound.feasible == (sound.filter(like="margin_") >= 0).all(axis=1)).all()
+
+
+def test_a_result_does_not_depend_on_its_batch(box):
+    study, designs, results = box
+    alone = pd.concat([optimize.evaluate(study, designs.iloc[[row]]) for row in range(0, 512, 16)])
+    pd.testing.assert_frame_equal(alone, results.iloc[::16], check_exact=True)
+    pd.testing.assert_frame_equal(
+        optimize.evaluate(study, designs.iloc[:100:-3]), results.iloc[:100:-3], check_exact=True
+    )
+
+
+def test_costs_and_weights_add_up(box):
+    _, _, results = box
+    sound = results[results.failure == ""]
+    assert np.allclose(sound.filter(regex="^cost_").sum(axis=1), sound.build_cost, rtol=1e-12)
+    assert np.allclose(sound.cost_overhead, 0.1 * sound.build_cost, rtol=1e-12)
+    assert np.allclose(sound.filter(regex="_mass$").drop(columns="fuel_mass").sum(axis=1), sound.lightship, rtol=1e-12)
+    steel = (
+        sound.cost_hull
+        + sound.cost_fuel_tanks
+        + sound.cost_roll_tank
+        + sound.cost_bilge_keels
+        - 8000 * (sound.roll_tank_length > 0)
+    )
+    assert np.allclose(
+        steel, (sound.steel_mass + sound.added_steel_mass) * (1.1 * 1.15 * 1.1 * 450 + 30 * 50), rtol=1e-12
+    )
+
+
+def test_fuel_closes_on_the_range_or_fills_its_tanks(box):
+    study, _, results = box
+    sound = results[(results.failure == "") & (results.freeboard > 0.3)]
+    asked = load_study(read_source(study)).parameters["design_range"]
+    assert np.allclose(sound["range"] * sound.fuel_per_mile, 900 * sound.fuel_mass)
+    assert sound["range"][sound.margin_fuel_space > 0.01].between(asked, 1.006 * asked).all()
+    assert (sound["range"][sound.margin_fuel_space < 0] < asked).all()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_weight_equals_buoyancy_in_every_condition(study):
+    ship = vessel(study, **WITH_TANK)
+    weight, upright = ship.loading.weight, ship.stability.upright
+    assert 1025 * upright.volume == pytest.approx(weight.mass, rel=1e-6)
+    assert upright.lcb - weight.x == pytest.approx(ship.stability.slope * (weight.z - upright.kb), abs=1e-5)
+    voyage, share = ship.specification.voyage, ship.specification.consumables
+    aboard = (ship.bunkers + voyage.fresh_water + voyage.stores) * share + 125 * voyage.crew + ship.tank.water_mass
+    aboard += {"harbour-tug": 0, "tuna-seiner": 12e3 + np.array([0, 250e3, 250e3, 50e3])}[study]
+    assert weight.mass == pytest.approx(ship.light_weight.mass + aboard)
+
+
+def test_free_surfaces_lower_gm_and_gz():
+    ship = vessel(**WITH_TANK)
+    solid = ship.stability.upright.km - ship.loading.weight.z
+    mass = ship.loading.weight.mass
+    assert ship.loading.roll_tank_rise * mass == pytest.approx(
+        np.full((1, 3), 1000 * 3 * 1.2 * (5.5**2 / 2 + 1.2**2 / 6))
+    )
+    assert np.all(ship.loading.slack_rise * mass < 2 * 850 * 9 * 1.5**3 / 12 + 2 * 1000 * 2.5**2 / 12)
+    assert np.all(ship.loading.slack_rise * mass > 2 * 850 * 9 * 0.9**3 / 12)
+    assert ship.stability.gm == pytest.approx(solid - ship.loading.slack_rise - ship.loading.roll_tank_rise)
+    assert ship.stability.gz.at(0.02) / 0.02 == pytest.approx(ship.stability.gm, abs=0.02)
+
+
+def test_ballast_wing_tanks_hold_and_roll_tank_share_the_bay_without_overlap():
+    spaces = vessel("tuna-seiner", **WITH_TANK).arrangement
+    bay = spaces.hull.part(spaces.wings.aft, spaces.wings.fore)
+    assert one(bay.cut(0.5).volume + 2 * spaces.wing_tank.volume + spaces.hold.volume) == pytest.approx(one(bay.volume))
+    assert spaces.wings.fore == spaces.roll_tank.span.aft
+    assert spaces.roll_tank.span.fore == spaces.engine_room.span.aft
+    high = vessel("tuna-seiner", ballast_height=1.0, roll_tank_floor=0.2, engine_floor=0.2).arrangement
+    assert one(high.roll_tank.floor) == one(high.engine_room.floor) == 1.0
+
+
+def test_a_roll_tank_of_no_length_is_no_tank():
+    pair = optimize.evaluate(
+        "harbour-tug", {"roll_tank_length": [0, 0], "roll_tank_span": [3.0, 20.0], "roll_tank_width": [0.5, 4.0]}
+    )
+    numbers = pair.drop(columns=["roll_tank_span", "roll_tank_width"]).select_dtypes("number")
+    assert list(numbers.iloc[0]) == pytest.approx(list(numbers.iloc[1]), rel=1e-12)
+    assert (pair.cost_roll_tank == 0).all() and pair.feasible.all()
+    assert (pair.roll_rms == pair.roll_rms_frozen).all()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_roll_tank_cuts_roll_and_costs_money_and_gm(study):
+    bare, fitted = design(study, wave_height=1.0), design(study, **WITH_TANK)
+    assert fitted.roll_rms < 0.95 * bare.roll_rms
+    assert fitted.roll_damping > fitted.hull_roll_damping
+    assert fitted.build_cost > bare.build_cost + 8000
+    assert fitted.gm < bare.gm
+    assert fitted.get("hold_volume", 0) <= 0.85 * bare.get("hold_volume", 0)
+
+
+def test_the_water_height_suits_each_condition():
+    ship = vessel(roll_tank_fill_range=0.9, **WITH_TANK)
+    assert np.ptp(ship.tank.water_height) > 0.05
+    assert ship.tank.natural_frequency == pytest.approx(1.03 * ship.seakeeping.system.natural_frequency, rel=0.01)
+
+
+def test_a_saturated_tank_fails_and_earns_nothing():
+    rough = design(**WITH_TANK | {"wave_height": 4.0})
+    assert rough.margin_roll_tank_saturation_arrival < 0
+    assert rough.roll_rms == rough.roll_rms_frozen
+    assert "roll_tank_saturated" in rough["flags"]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "rising", "falling"),
+    [
+        (
+            "ballast_height",
+            (0.0, 0.4, 0.8),
+            ("draught", "cost_ballast"),
+            ("lightship_kg", "freeboard", "downflooding_angle"),
+        ),
+        ("engine_power", (2500, 3500, 4500), ("bollard_pull", "towing_pull", "max_speed", "build_cost"), ()),
+        ("propeller_diameter", (2.0, 2.3, 2.6), ("bollard_pull", "cost_nozzles", "cost_shafting"), ("propeller_rpm",)),
+        ("beam", (9.5, 10.5, 11.5), ("gm", "build_cost"), ("roll_period", "draught")),
+        ("block_coefficient", (0.5, 0.55, 0.6), ("build_cost",), ("draught",)),
+        (
+            "fuel_tank_width",
+            (1.0, 1.5, 2.0),
+            ("cost_fuel_tanks", "margin_fuel_space"),
+            ("fuel_tank_top", "margin_engine_room_breadth"),
+        ),
+        ("bilge_keel_height", (0.0, 0.2, 0.4), ("roll_damping", "cost_bilge_keels", "fuel_per_mile"), ("roll_rms",)),
+        ("wave_height", (0.5, 1.5, 3.0), ("roll_rms",), ()),
+        ("design_range", (1000, 2000, 4000), ("fuel_mass", "displacement"), ()),
+    ],
+)
+def test_trends(name, values, rising, falling):
+    steps = optimize.evaluate("harbour-tug", {name: values})[[*rising, *falling]].diff().iloc[1:]
+    assert (steps[list(rising)] > 0).all(axis=None)
+    assert (steps[list(falling)] < 0).all(axis=None)
+
+
+def test_propeller_types():
+    ducted, open_screw = design(propeller="ka-5-75", area_ratio=0.5), design(propeller="b-series", area_ratio=0.5)
+    assert (ducted.area_ratio, ducted.blades, open_screw.area_ratio, open_screw.cost_nozzles) == (0.75, 5, 0.5, 0)
+    assert ducted.bollard_pull > 1.3 * open_screw.bollard_pull
+
+
+def test_a_sized_gear_takes_full_power_where_it_is_matched_and_no_other_does_better():
+    tug, seiner = vessel().powering, vessel("tuna-seiner").powering
+    assert (one(tug.bollard.power), one(tug.bollard.rate)) == pytest.approx(
+        (0.95 * 1700e3, one(tug.rated_rate)), rel=1e-7
+    )
+    assert seiner.propulsion.engine_load(seiner.running_free).max() == pytest.approx(1, abs=1e-6)
+    assert seiner.bollard.rate < 0.95 * seiner.rated_rate
+    matched = design()
+    assert all(
+        design(gear_ratio=factor * matched.gear_ratio).bollard_pull < matched.bollard_pull for factor in (0.95, 1.05)
+    )
+
+
+@pytest.mark.parametrize(
+    ("inputs", "criterion"),
+    [
+        ({"beam": 9.0, "depth": 5.0, "engine_power": 5000}, "self_tripping_aft_arrival"),
+        ({"opening_height": 0.0, "opening_offset": 0.5}, "flooding_angle_departure"),
+        ({"depth": 4.0, "ballast_height": 0.8, "sheer_forward": 0}, "bow_height_departure"),
+        ({"depth": 3.7, "ballast_height": 0.9}, "load_line_freeboard_departure"),
+        ({"deckhouse_height": 15, "deckhouse_length": 0.9, "beam": 9.0}, "weather_energy_arrival"),
+        ({"machinery_position": 0.2}, "stern_trim_arrival"),
+        ({"machinery_position": 0.7}, "bow_trim_departure"),
+        ({"propeller_diameter": 1.7}, "bollard_cavitation_arrival"),
+        ({"propeller": "b-series", "area_ratio": 0.4}, "cavitation_arrival"),
+        ({"propeller_diameter": 3.4}, "propeller_aperture"),
+        ({"propeller_diameter": 3.4}, "propeller_spacing"),
+        ({"propeller_diameter": 3.0}, "propeller_immersion_arrival"),
+        ({"fuel_tank_width": 3.0}, "engine_room_breadth"),
+        ({"fuel_tank_width": 0.3}, "range"),
+        ({"ballast_height": 2.2}, "engine_room_height"),
+        ({"roll_tank_length": 5.0}, "engine_room_length"),
+        ({"roll_tank_length": 1.0, "roll_tank_span": 10.0}, "roll_tank_breadth"),
+        ({"roll_tank_length": 4.0, "roll_tank_width": 3.0}, "gm_loss_arrival"),
+        ({"service_speed": 13.5}, "service_power_departure"),
+        ({"gear_ratio": 14.0}, "service_rpm_departure"),
+        ({"gear_ratio": 1.0}, "service_torque_departure"),
+        ({"bilge_keel_height": 1.4}, "bilge_keel_fit"),
+        ({"length": 34.0}, "length_beam_high"),
+    ],
+)
+def test_each_kind_of_criterion_can_fail(inputs, criterion):
+    assert design()[f"margin_{criterion}"] >= 0 > design(**inputs)[f"margin_{criterion}"]
+
+
+def test_fishing_criteria():
+    study = load_study(read_source("tuna-seiner"))
+    checks = {check.name: check for check in assess(study, {}, 1).checks(0)}
+    assert [
+        checks[f"initial_gm_{name}"].limit for name in ("departure", "leaving_grounds", "arrival_full", "arrival_light")
+    ] == [0.35] * 4
+    assert not any("tripping" in name or "bow_height" in name for name in checks)
+    assert design("tuna-seiner", catch=400).margin_hold_capacity < 0
+    assert (
+        design("tuna-seiner", reduced_wind_pressure=True).margin_wind_heel_departure
+        > checks["wind_heel_departure"].margin
+    )
+
+
+def test_rules_that_do_not_apply_are_not_listed():
+    def rules(**fixed):
+        return {check.rule for check in assess(load_study(read_source("harbour-tug")).changed(fixed), {}, 1).checks(0)}
+
+    assert rules() - rules(length=23.5) == {"load_line_freeboard", "bow_height", "bow_area"}
+    assert rules() - rules(weather_rule=False) == {"wind_heel", "weather_energy"}
+    assert len(rules() - rules(towing_rule=False)) == 5
+    assert rules(stability_rule="wide-hull") - rules() == {"area_to_peak"}
+
+
+def test_van_oortmerssen_is_used_only_where_it_holds():
+    def both(study):
+        return (design(study, resistance_method=method) for method in ("holtrop", "van-oortmerssen"))
+
+    holtrop, other = both("tuna-seiner")
+    assert other.service_resistance != holtrop.service_resistance
+    assert other.service_resistance == pytest.approx(holtrop.service_resistance, rel=0.2)
+    holtrop, other = both("harbour-tug")
+    assert other.service_resistance >= holtrop.service_resistance
+    assert "van_oortmerssen_length_beam" in other["flags"]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "reason"),
+    [
+        ({"ballast_height": 4.5}, "sinks"),
+        ({"beam": 7.0, "ballast_height": 0}, "unstable"),
+        ({"block_coefficient": 0.85, "waterplane_coefficient": 0.7}, "no fair hull"),
+    ],
+)
+def test_a_design_without_a_result_says_why(inputs, reason):
+    failed = design(**inputs)
+    assert reason in failed.failure
+    assert not failed.feasible
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_nothing_raises_anywhere_in_what_the_inputs_allow(study):
+    random, inputs = np.random.default_rng(5), STUDIES[study].inputs
+
+    def column(item):
+        anywhere = (
+            random.choice(np.array(item.choices, dtype=object), 400)
+            if item.choices
+            else np.clip(
+                random.uniform(1.1 * item.low - 0.1 * item.high, 1.1 * item.high - 0.1 * item.low, 400),
+                item.low,
+                item.high,
+            )
+        )
+        return np.where(
+            random.random(400) < 0.15,
+            anywhere.round() if item.whole else anywhere,
+            np.array(item.default, dtype=object),
+        )
+
+    results = optimize.evaluate(study, {name: column(item) for name, item in inputs.items()})
+    assert np.isfinite(results.violation).all()
+    assert np.isfinite(results.loc[results.failure == "", list(STUDIES[study].model.outputs)]).all(axis=None)
+    assert 20 < (results.failure == "").sum() < 400
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_four_times_the_resolution_changes_little(study):
+    loaded = load_study(read_source(study)).changed(WITH_TANK)
+    coarse, fine = (
+        assess(replace(loaded, model=replace(STUDIES[study], resolution=n).model), {}, 1).table for n in (1, 4)
+    )
+    for name in ("build_cost", "roll_rms", "bollard_pull", "fuel_per_mile", "draught", "gm", "max_speed"):
+        assert coarse[name] == pytest.approx(fine[name], rel=0.01), name
