@@ -53,7 +53,8 @@ def test_box_hydrostatics():
     upright = hydrostatics(box(20, 8, 4), 3.0)
     expected = {
         "volume": 480, "kb": 1.5, "bm": 64 / 36, "bm_longitudinal": 400 / 36, "waterplane_area": 160,
-        "lcb": 0, "lcf": 0, "wetted_area": 160 + 6 * 28, "waterline_length": 20, "waterline_beam": 8, "transom_area": 24, "block": 1,
+        "lcb": 0, "lcf": 0, "wetted_area": 160 + 6 * 28, "waterline_length": 20, "waterline_beam": 8,
+        "transom_area": 24, "block": 1,
     }  # fmt: skip
     assert {name: one(getattr(upright, name)) for name in expected} == pytest.approx(expected, abs=1e-10)
     below, above = side_areas(box(20, 8, 4), 3.0)

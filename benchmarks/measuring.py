@@ -1,0 +1,83 @@
+"""What the benchmarks share: timing, watching a command, and reporting against a target."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+missed = []
+
+
+def check(what, value, holds, target):
+    print(f"{'ok    ' if holds else 'MISSED'} {what}: {value} (target: {target})", flush=True)
+    if not holds:
+        missed.append(what)
+
+
+def finish():
+    sys.exit(1 if missed else 0)
+
+
+def seconds(work, repeats=5):
+    """The median, after one call to warm up."""
+    work()
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return sorted(times)[repeats // 2]
+
+
+@contextmanager
+def on_one_core():
+    process = psutil.Process()
+    cores = process.cpu_affinity()
+    process.cpu_affinity(cores[:1])
+    try:
+        yield
+    finally:
+        process.cpu_affinity(cores)
+
+
+@dataclass(frozen=True)
+class Timed:
+    seconds: float  # of the whole command
+    client_seconds: float  # of processor time in the main process, which also holds the scheduler
+    megabytes: float  # the most that any one process held
+    record: dict  # run.json
+
+
+def timed_run(study_text, *options, files=()):
+    """`hullfront run` on a study given as text, from start-up to the finished page."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for file, text in (("study.toml", study_text), *files):
+            (folder / file).write_text(text, encoding="utf-8")
+        command = [sys.executable, "-m", "optimize.cli", "run", folder / "study.toml", "-o", folder / "run", *options]
+        started, peak, client = time.perf_counter(), 0, 0.0
+        process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, *map(_peak_bytes, [process, *process.children(recursive=True)]))
+                client = sum(process.cpu_times()[:2])
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.2)
+        elapsed, record = time.perf_counter() - started, json.loads((folder / "run" / "run.json").read_bytes())
+        assert record["status"] == "finished", record["stop"]
+        return Timed(elapsed, client, peak / 1e6, record)
+
+
+def _peak_bytes(process):
+    """Linux keeps the high-water mark, which sampling could miss."""
+    with suppress(OSError):
+        for line in Path(f"/proc/{process.pid}/status").read_text(encoding="utf-8").splitlines():
+            if line.startswith("VmHWM"):
+                return 1024 * int(line.split()[1])
+    return process.memory_info().rss

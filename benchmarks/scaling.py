@@ -1,0 +1,70 @@
+"""More workers, and more designs."""
+
+import tempfile
+import time
+from pathlib import Path
+
+from distributed import Client
+from measuring import check, finish, timed_run
+
+import optimize
+from optimize.execution.clusters import local_cluster
+from studies.source import read_source
+
+DELAY = 0.05
+SLOW_MODEL = f"""
+import time
+def model(designs):
+    time.sleep({DELAY} * len(designs))
+    return {{"f": designs.x + designs.y**2, "g": 1 - designs.x**0.5 + designs.y**2}}
+"""
+SLOW_STUDY = """
+model = "slow.py:model"
+variables = { x = { min = 0.0, max = 1.0 }, y = { min = -1.0, max = 1.0 } }
+objectives = { f = "min", g = "min" }
+"""
+
+
+def islands_and_budget():
+    text = read_source("harbour-tug").text
+    usual = timed_run(text, "--workers", 2)
+    two, one = (timed_run(text, "--workers", workers, "--evaluations", 200_000) for workers in (2, 1))
+    speed_up, growth = one.seconds / two.seconds, two.seconds / usual.seconds
+    check(
+        "200,000 tug designs, two workers against one",
+        f"{speed_up:.2f} times ({two.seconds:.0f} s against {one.seconds:.0f} s)",
+        speed_up >= 1.6,
+        "1.6",
+    )
+    check("ten times the usual budget", f"{growth:.1f} times the {usual.seconds:.1f} s", growth <= 12, "12")
+    check("  its largest process", f"{two.megabytes:.0f} MB", two.megabytes < 2000, "2,000 MB")
+    serial = 2 / speed_up - 1  # Amdahl's law
+    print(f"serial share by Amdahl's law {serial:.1%}: at most {1 / serial:.0f} times one worker")
+    print(f"the main process works for {one.client_seconds / one.seconds:.1%} of a one-worker run")
+
+
+def slow_model(client, folder, population, generations):
+    (folder / "slow.py").write_text(SLOW_MODEL, encoding="utf-8")
+    (study := folder / "study.toml").write_text(f"{SLOW_STUDY}search.population = {population}", encoding="utf-8")
+    started = time.perf_counter()
+    run = optimize.run(study, folder / f"run-{population}-{generations}", client, evaluations=population * generations)
+    return DELAY * run.evaluations / 16 / (time.perf_counter() - started)
+
+
+def sixteen_workers():
+    """From the call to the finished page, polish included, on a cluster that is already up."""
+    with tempfile.TemporaryDirectory() as name, local_cluster(16, name) as cluster, Client(cluster) as client:
+        slow_model(client, Path(name), 32, 2)  # so that each worker has done its imports
+        busy, by_default = slow_model(client, Path(name), 480, 30), slow_model(client, Path(name), 100, 60)
+    check(
+        "16 workers busy, 50 ms a design, population 480",
+        f"{busy:.0%}; with 100, {by_default:.0%}",
+        busy >= 0.85,
+        "85 %",
+    )
+
+
+if __name__ == "__main__":
+    sixteen_workers()
+    islands_and_budget()
+    finish()
