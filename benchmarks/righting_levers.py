@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import trimesh
 from measuring import check, finish, on_one_core, seconds
 
 from marine.arrays import column
+from marine.geometry.hull_files import mesh as mesh_of
 from marine.geometry.parametric import HullForm, draw_hull
 from marine.stability.righting import heel_freely
 
@@ -23,23 +23,6 @@ CASES = {  # the form, then the volume and the centre of gravity
     "seiner, light": ((27, 8.2, 4.65, 3.72, 0.66, 0.88, 0.9, -0.01, 0.48, 0.95), 320.0, (-0.1, 0.0, 3.4)),
     "seiner, full catch": ((27, 8.2, 4.65, 3.72, 0.66, 0.88, 0.9, -0.01, 0.48, 0.95), 535.0, (-0.45, 0.0, 2.95)),
 }
-
-
-def mesh_of(body):
-    """Corresponding points joined from station to station, and a fan over each end."""
-    points = np.stack(np.broadcast_arrays(body.x[0, :, None], body.y[0], body.z[0]), axis=-1)
-    stations, count, _ = points.shape
-    index = np.arange(stations * count).reshape(stations, count)
-    beside = np.roll(index, -1, axis=1)
-    corners = [(index[:-1], beside[:-1], beside[1:]), (index[:-1], beside[1:], index[1:])]
-    corners += [
-        (np.full(count, index.size), beside[0], index[0]),
-        (np.full(count, index.size + 1), index[-1], beside[-1]),
-    ]
-    faces = np.vstack([np.stack(triple, axis=-1).reshape(-1, 3) for triple in corners])
-    mesh = trimesh.Trimesh(np.vstack([points.reshape(-1, 3), points[0].mean(axis=0), points[-1].mean(axis=0)]), faces)
-    mesh.update_faces(mesh.nondegenerate_faces())
-    return mesh
 
 
 def peer_for(mesh):

@@ -17,12 +17,13 @@ def speed_and_range(vessel: Vessel, service_rating: Array) -> list[Criterion]:
     """The service speed, with the sea margin, must be within the engines' power, torque and rpm."""
     powering = vessel.powering
     load = powering.propulsion.engine_load(powering.service)
+    asked = vessel.specification.voyage.design_range
     rate = powering.service.rate / powering.rated_rate
     return [
         at_most("service_power", "Share of rated power for the service speed", "", load, service_rating),
         at_most("service_rpm", "Share of rated rpm for the service speed", "", rate, 1.0),
         at_most("service_torque", "Share of rated torque for the service speed", "", load / rate, 1.0),
-        at_least("range", "Range on the fuel aboard", "nmi", vessel.range, vessel.specification.voyage.design_range),
+        at_least("range", "Range on the fuel aboard", "nmi", vessel.range, asked, 0.1 * asked),
     ]
 
 

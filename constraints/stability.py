@@ -84,12 +84,19 @@ def intact_criteria(vessel: Vessel, rules: StabilityRules, wind: Weather) -> lis
     ]
 
 
-def tug_criteria(vessel: Vessel, rules: TowingRules) -> list[Criterion]:
-    """Towing over the stern and over the bow, and the load line."""
-    specification, stability = vessel.specification, vessel.stability
-    lines, hull, stern = specification.lines, vessel.arrangement.hull, vessel.arrangement.stern
-    load_line = LoadLine.of(hull, rudder_stock=stern.x)
-    ship = towing.TowingShip(
+@dataclass(frozen=True)
+class Towline:
+    """Where a towline is made fast, as the two towing criteria see it."""
+
+    point: str
+    self_tripping_lever: Array  # upright
+    from_stern: Array
+    height_above_water: Array
+
+
+def towing_ship(vessel: Vessel, load_line: LoadLine) -> towing.TowingShip:
+    stability, lines = vessel.stability, vessel.specification.lines
+    return towing.TowingShip(
         gz=stability.gz,
         flooding_angle=stability.flooding_angle,
         mass=vessel.loading.weight.mass,
@@ -98,22 +105,39 @@ def tug_criteria(vessel: Vessel, rules: TowingRules) -> list[Criterion]:
         draught=stability.level,
         freeboard=lines.depth - stability.level,
         lateral_area=stability.underwater.area,
-        density=specification.water.density,
+        density=vessel.specification.water.density,
     )
-    transom, aft_perpendicular = lines.x_at(0.0), load_line.forward_perpendicular - load_line.length
-    criteria = [towing.stern_freeboard(ship, hull.deck_height(transom) - stability.water_at(transom))]
+
+
+def towlines(vessel: Vessel, rules: TowingRules, load_line: LoadLine) -> list[Towline]:
+    """Over the stern, and over the bow."""
+    ship, stern, found = towing_ship(vessel, load_line), vessel.arrangement.stern, []
+    azimuth = vessel.specification.machinery.drive == AZIMUTH
     for point, position, least_share in (
         ("aft", rules.aft_tow_position, towing.OVER_THE_DRIVES),
         ("forward", rules.forward_tow_position, towing.AWAY_FROM_THE_DRIVES),
     ):
-        x = lines.x_at(position)
-        z = hull.deck_height(x) + rules.tow_height
-        share = towing.transverse_thrust_share(
-            specification.machinery.drive == AZIMUTH, x - stern.x, ship.length, least_share
-        )
+        x = vessel.specification.lines.x_at(position)
+        z = vessel.arrangement.hull.deck_height(x) + rules.tow_height
+        share = towing.transverse_thrust_share(azimuth, x - stern.x, ship.length, least_share)
         lever = towing.self_tripping_lever(ship, vessel.powering.bollard_pull, share, z - stern.z)
-        criteria.append(towing.self_tripping(ship, lever, point))
-        criteria.append(towing.tow_tripping(ship, x - aft_perpendicular, z - stability.water_at(x), point))
+        from_stern = x - (load_line.forward_perpendicular - load_line.length)
+        found.append(Towline(point, lever, from_stern, z - vessel.stability.water_at(x)))
+    return found
+
+
+def load_line_of(vessel: Vessel) -> LoadLine:
+    return LoadLine.of(vessel.arrangement.hull, rudder_stock=vessel.arrangement.stern.x)
+
+
+def tug_criteria(vessel: Vessel, rules: TowingRules) -> list[Criterion]:
+    """Towing, and the load line."""
+    hull, stability, load_line = vessel.arrangement.hull, vessel.stability, load_line_of(vessel)
+    ship, transom = towing_ship(vessel, load_line), vessel.specification.lines.x_at(0.0)
+    criteria = [towing.stern_freeboard(ship, hull.deck_height(transom) - stability.water_at(transom))]
+    for line in towlines(vessel, rules, load_line):
+        criteria.append(towing.self_tripping(ship, line.self_tripping_lever, line.point))
+        criteria.append(towing.tow_tripping(ship, line.from_stern, line.height_above_water, line.point))
     return [
         *only_where(rules.towing_rule > 0, criteria),
         *only_where(rules.load_line_rule > 0, load_line.criteria(hull, stability)),

@@ -51,7 +51,7 @@ def worked_steel_price(prices: Prices) -> Array:
 def build_cost(vessel: Vessel, prices: Prices) -> BuildCost:
     weights, machinery, steel = vessel.lightship, vessel.specification.machinery, worked_steel_price(prices)
     items = {
-        "hull": steel * weights.steel.mass,
+        "hull": steel * (weights.steel.mass + weights.allowance.mass),
         "outfit": prices.outfit_price * weights.outfit.mass + prices.berth_price * vessel.specification.voyage.crew,
         "machinery": prices.machinery_price * machinery.engine_power,
         "shafting": prices.shafting_price * machinery.propeller_count * vessel.powering.rated_torque,

@@ -6,7 +6,7 @@ from marine.arrays import Array, highest, lowest
 from marine.constants import DEGREE
 from marine.vessel.spiral import Vessel
 
-_AMPLITUDE = 10 * DEGREE  # fixed, or a ship would seem better damped for rolling more
+DAMPING_AMPLITUDE = 10 * DEGREE  # fixed, or a ship would seem better damped for rolling more
 
 
 def rms(vessel: Vessel) -> Array:
@@ -25,7 +25,7 @@ def period(vessel: Vessel) -> Array:
 def damping_ratio(vessel: Vessel, with_tank: bool = True) -> Array:
     """As a share of critical, in a regular roll of 10° at the natural frequency. A saturated tank adds nothing."""
     system = vessel.seakeeping.system
-    damping = system.damping.equivalent(system.natural_frequency, _AMPLITUDE)
+    damping = system.damping.equivalent(system.natural_frequency, DAMPING_AMPLITUDE)
     if with_tank:
         damping = damping + np.where(vessel.seakeeping.saturated, 0.0, system.tank_damping())
     return lowest(damping / (2 * system.inertia * system.natural_frequency))

@@ -95,9 +95,9 @@ class Run:
         """Of every design, with its id."""
         return self._read(names)
 
-    def rows(self, ids: np.ndarray) -> pd.DataFrame:
-        """Whole rows, without holding every design in memory."""
-        return self._read(ids=np.sort(ids))
+    def rows(self, ids: np.ndarray, names: list[str] | None = None) -> pd.DataFrame:
+        """In the order of their ids, without holding every design in memory. Whole rows, unless `names` are given."""
+        return self._read(names, np.sort(ids))
 
     @cached_property
     def picks(self) -> dict[str, int]:
@@ -140,7 +140,7 @@ class Run:
         )
         blank = {"id": pa.int64(), "feasible": pa.bool_(), "flags": pa.string(), "failure": pa.string()}
         first = ["id", *record.variables, *record.objectives]
-        for name in ["id", *columns] if columns else [*first, *RESERVED]:
+        for name in ["id", *columns] if columns is not None else [*first, *RESERVED]:
             if name not in frame:
                 if len(frame) and name in RESERVED:
                     raise damaged(self.storage.parts.folder, f'its tables have no column "{name}"')

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +13,19 @@ from optimize.execution.clusters import Placement, executor_at
 from optimize.execution.evaluator import AllFailed, Diverged, StoringEvaluator
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
-from optimize.report.page import write_results
+from optimize.report.page import write_report
 from optimize.results import Run
+from optimize.review.compute import write_review
 from optimize.search.driver import Search, SearchState, check_searchable
 from optimize.search.islands import algorithm_name
 from optimize.storage import parts
+from optimize.storage.files import write_atomically
 from optimize.storage.folder import RunFolder
 from optimize.storage.record import Record
 from studies.designs import starting_genes
 from studies.errors import HullfrontError, InputError, RunError
 from studies.schema import MOST_EVALUATIONS
-from studies.study import Study, load_study
+from studies.study import Study
 
 Progress = Callable[[int, int, int], None]  # designs evaluated, the budget, and how many were feasible
 
@@ -44,13 +47,8 @@ def start(
 def resume(folder: RunFolder, evaluations: int | None, placement: Placement, progress: Progress | None) -> Run:
     folder.read_record()
     with folder.locked():
-        record, study = folder.read_record(), load_study(folder.read_study())
-        if study.source.digest != record.study_digest:
-            raise InputError(
-                f"{folder.path}: "
-                "its study.toml, or a file that it names, has changed since the run began, so new designs "
-                "would not compare with the old. Undo the change, or run the changed study into a new folder."
-            )
+        record = folder.read_record()
+        study = folder.unchanged_study(record)
         if evaluations is not None and evaluations != record.budgets[-1]:
             if not record.budgets[-1] < evaluations <= MOST_EVALUATIONS:
                 raise InputError(
@@ -66,6 +64,22 @@ def resume(folder: RunFolder, evaluations: int | None, placement: Placement, pro
         return session.finish(placement)
 
 
+def review_again(run: Run, designs: int, placement: Placement) -> None:
+    study = run.storage.unchanged_study(run.record)
+    with executor_at(placement) as executor:
+        write_review(study, run, executor, designs)
+
+
+def _describe_variable(study: Study, name: str) -> dict[str, Any]:
+    described, declared = (
+        study.source.content.variables[name].model_dump(exclude_none=True),
+        study.model.inputs.get(name),
+    )
+    if declared and "min" in described:
+        described["can_widen"] = [described["min"] > declared.low, described["max"] < declared.high]
+    return described
+
+
 def _describe(study: Study, budgets: list[int]) -> Record:
     content = study.source.content
     return Record(
@@ -75,12 +89,13 @@ def _describe(study: Study, budgets: list[int]) -> Record:
         budgets=budgets,
         algorithm=algorithm_name(study),
         study_digest=study.source.digest,
-        variables={name: bounds.model_dump(exclude_none=True) for name, bounds in content.variables.items()},
+        variables={name: _describe_variable(study, name) for name in study.variables},
         parameters=dict(study.parameters),
         defaults=study.defaults,
         objectives=dict(content.objectives),
         constraints={name: bounds.model_dump(exclude_none=True) for name, bounds in content.constraints.items()},
         quantities={name: {"unit": item.unit, "meaning": item.meaning} for name, item in study.quantities.items()},
+        acronyms=list(study.model.acronyms),
         warnings=[*study.warnings, *starting_genes(study)[1]],
         versions=versions.environment(),
     )
@@ -106,14 +121,17 @@ class _Session:
             self._save()
             folder.write_study(self.study.source.edited(search={"evaluations": record.budgets[-1]}))
             if state.stage < len(record.budgets):
-                for outdated in (folder.front_file, folder.report_file):
+                for outdated in (folder.front_file, folder.report_file, folder.review_file):
                     outdated.unlink(missing_ok=True)
-                self._report()
-                with executor_at(placement) as executor:
-                    state = self._search(state, executor)
-            record.status, record.stop = "finished", state.stop or "budget"
-            self._account()
-            write_results(run := Run(folder.path, record))
+            self._report()
+            with executor_at(placement) as executor:
+                state = self._search(state, executor)
+                record.status, record.stop = "finished", state.stop or "budget"
+                self._account()
+                run = Run(folder.path, record)
+                write_atomically(folder.front_file, run.front_csv())
+                write_review(self.study, run, executor)
+            write_report(run)
             self._save()
         except BaseException as error:
             interrupted = isinstance(error, KeyboardInterrupt)
@@ -174,6 +192,7 @@ class _Session:
         record.timings["model"] = record.timings.get("model", 0.0) + outcome.model_seconds
         known = len(record.criteria) + len(record.flags)
         record.criteria |= outcome.glossary["criteria"]
+        record.rules |= outcome.glossary["rules"]
         record.flags |= outcome.glossary["flags"]
         self.warn_of(outcome.environment, "A worker has other software")
         if len(record.criteria) + len(record.flags) > known or time.monotonic() - self._clock > _CHECKPOINT_SECONDS:

@@ -25,3 +25,12 @@ def number(value: Any) -> str:
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def finite(content: Any) -> Any:
+    """JSON has no NaN: what could not be worked out is null. Figures are that way already, and are not searched."""
+    if isinstance(content, dict):
+        return {key: value if key == "figures" else finite(value) for key, value in content.items()}
+    if isinstance(content, list | tuple):
+        return [finite(value) for value in content]
+    return None if isinstance(content, float) and not math.isfinite(content) else content

@@ -67,6 +67,7 @@ class Assessment:
         """What each margin and flag means."""
         return {
             "criteria": {name: criterion.meaning for name, criterion, _ in self._criteria},
+            "rules": {name: criterion.name for name, criterion, _ in self._criteria},
             "flags": {
                 check.name: f"{check.quantity} is {_beyond(check)}: {check.consequence}"
                 for check in self.evaluation.validity
@@ -81,14 +82,24 @@ class Assessment:
         }
         return {name: AUTO if value != value else value for name, value in values.items()}
 
+    def describe(self, row: int) -> dict[str, Any]:
+        """One design in full, as plain values."""
+        failure = self.table["failure"][row]
+        return {
+            "inputs": self.inputs(row),
+            "outputs": {name: values.item(row) for name, values in self.outputs.items()},
+            "constraints": [vars(check) for check in self.checks(row)],
+            "feasible": bool(self.table["feasible"][row]),
+            "failure": failure,
+            "flags": self.table["flags"][row].split(),
+            "warnings": [f"This design has no full result: {failure}."] * bool(failure) + self.warnings(row),
+        }
+
     def checks(self, row: int) -> list[Check]:
         """The criteria that apply to one design."""
         checks = []
         for name, criterion, case in self._criteria:
-            applies, value, limit, margin = (
-                np.broadcast_to(part, criterion.margin.shape)[row, case].item()
-                for part in (criterion.applies, criterion.value, criterion.limit, criterion.margin)
-            )
+            applies, value, limit, margin = (part.item(row, case) for part in self._spread_out[criterion.name])
             if applies:
                 own = criterion.name not in self._model_criteria
                 factor, unit = (1.0, criterion.unit) if own else (SI_VALUE[criterion.unit], shown(criterion.unit, ""))
@@ -133,6 +144,13 @@ class Assessment:
     @property
     def count(self) -> int:
         return self.evaluation.failure.size
+
+    @cached_property
+    def _spread_out(self) -> dict[str, Any]:
+        return {
+            rule.name: np.broadcast_arrays(rule.applies, rule.value, rule.limit, rule.margin)
+            for _, rule, _ in self._criteria
+        }
 
     @cached_property
     def _model_criteria(self) -> set[str]:
@@ -218,13 +236,31 @@ class Assessment:
         return np.array([text.strip() for text in flags], dtype=object)
 
 
-def assess(study: Study, designs: Columns, count: int) -> Assessment:
+def all_inputs(study: Study, designs: Columns, count: int) -> Columns:
     """An input that `designs` leaves out takes its parameter's value, or the model's default."""
 
     def filled(name: str) -> Any:
         return designs[name] if name in designs else study.column(name, [study.fixed_value(name)]).repeat(count)
 
-    inputs = {name: filled(name) for name in study.input_names}
+    return {name: filled(name) for name in study.input_names}
+
+
+def recall(study: Study, stored: Columns) -> Assessment:
+    """Of designs from a run, without running a user's model again: only a built-in one has more to tell."""
+    count, given = stored["id"].size, {name: stored[name] for name in study.input_names if name in stored}
+    if not study.model.open_ended:
+        return assess(study, given, count)
+    first = Evaluation({}, np.full(count, "", dtype=object))
+    if study.model.base:
+        first = study.model.base.evaluate(all_inputs(study, given, count))
+    derived = {MARGIN + name for name in Assessment(study, stored, first).glossary["criteria"]}
+    derived |= {"flags"} if study.model.base else set()
+    outputs = {name: values for name, values in stored.items() if name not in given and name not in derived}
+    return Assessment(study, given, replace(first, outputs=outputs | first.outputs))
+
+
+def assess(study: Study, designs: Columns, count: int) -> Assessment:
+    inputs = all_inputs(study, designs, count)
     named = {*study.variables, *study.parameters, *study.objectives, *designs}
     evaluation = study.model.evaluate(inputs)
     if study.model.open_ended:  # an input that comes back untouched is no output

@@ -15,6 +15,8 @@ from studies.errors import InputError, suggestion
 Value: TypeAlias = bool | int | float | str
 Columns: TypeAlias = dict[str, NDArray[Any]]  # a row a design, in the units that users see
 
+Figure: TypeAlias = dict[str, Any]  # plotly's JSON: "data" and "layout", whose title is shown above it
+
 AUTO = "auto"  # an input that is left for the model to size
 RESERVED = ("id", "feasible", "violation", "flags", "failure")  # columns that every table of results has
 MARGIN = "margin_"  # starts the column of each criterion
@@ -86,6 +88,10 @@ class Model:
     evaluate: Callable[[Columns], Evaluation]
     inputs: Mapping[str, Input] = field(default_factory=dict)
     outputs: Mapping[str, Quantity] = field(default_factory=dict)
+    figures: Callable[[Columns], list[list[Figure]]] | None = None  # of each design, from its inputs and outputs
+    files: Callable[[Columns], dict[str, bytes]] | None = None  # to export for one design, by the ends of their names
+    acronyms: tuple[str, ...] = ()  # the words in its names that are shown in capitals
+    base: "Model | None" = None  # the built-in model that a user's extends
     open_ended: bool = False  # a user's model: it takes any input, and its outputs are known only once it has run
 
 

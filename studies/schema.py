@@ -68,6 +68,23 @@ class Program(_Table):
     timeout: float = Field(600.0, gt=0, le=1e6)
 
 
+class Uncertainty(Bounds):
+    sd: _Number = None
+    relative_sd: _Number = None
+    mean: _Number = None
+
+
+class Reference(_Table):
+    name: str = "Reference design"
+    inputs: dict[str, _Value] = {}
+
+
+class ReviewSettings(_Table):
+    designs: _Whole = Field(100, ge=1, le=10_000)
+    samples: _Whole = Field(64, ge=2, le=10_000)
+    sensitivity: _Whole | None = Field(None, ge=0, le=65_536)
+
+
 class SearchSettings(_Table):
     evaluations: _Whole = Field(10_000, ge=1, le=MOST_EVALUATIONS)
     seed: _Whole = Field(1, ge=0, lt=2**63)
@@ -95,6 +112,10 @@ class StudyFile(_Table):
     constraints: dict[str, Bounds] = Field({}, max_length=1000)
     quantities: dict[str, Label] = {}
     search: SearchSettings = SearchSettings()
+    figures: str = ""
+    uncertainties: dict[str, Uncertainty] = Field({}, max_length=50)
+    reference: Reference | None = None
+    review: ReviewSettings = ReviewSettings()
 
 
 _TABLES: dict[str, type[_Table]] = {
@@ -103,10 +124,15 @@ _TABLES: dict[str, type[_Table]] = {
     "quantities": Label,
     "search": SearchSettings,
     "program": Program,
+    "uncertainties": Uncertainty,
+    "reference": Reference,
+    "review": ReviewSettings,
 }
 _EXAMPLES = {
     "variables": "Write { min = 1, max = 2 } or { choices = [...] }; a fixed value belongs in [parameters]",
     "constraints": "Write { min = 1 }, { max = 2 } or both",
+    "uncertainties": "Write { sd = 0.1 }, { relative_sd = 0.05 } or { min = 1, max = 2 }",
+    "reference": "Write inputs = { length = 25.0 }",
     "quantities": 'Write { unit = "m", meaning = "..." }',
 }
 _KINDS = {

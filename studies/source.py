@@ -19,7 +19,17 @@ from studies.text import MEGABYTE, decode, read_bytes
 MOST_STUDY_BYTES = MEGABYTE
 MOST_FILE_BYTES = 50 * MEGABYTE  # for all named files together: they go to a worker with every task
 START_FILE = "start.csv"
-_RUN_FOLDER_NAMES = ("study.toml", "run.json", "run.lock", "search.npz", "pareto.csv", "report.html", "designs")
+_PRESENTATION = ("title", "quantities", "figures", "uncertainties", "reference", "review")  # no design depends on them
+_RUN_FOLDER_NAMES = (
+    "study.toml",
+    "run.json",
+    "run.lock",
+    "search.npz",
+    "pareto.csv",
+    "report.html",
+    "review.json",
+    "designs",
+)
 
 
 @dataclass(frozen=True)
@@ -35,10 +45,9 @@ class Source:
 
     @cached_property
     def digest(self) -> str:
-        """Changes with the meaning of the study or with its files; not with comments, line ends or the budget."""
-        meaning = self.content.model_dump_json(
-            exclude_unset=True, exclude={"title": True, "quantities": True, "search": {"evaluations"}}
-        )
+        """Changes with what is searched, or with the files; not with comments, line ends or the budget."""
+        ignored: dict[str, Any] = dict.fromkeys(_PRESENTATION, True) | {"search": {"evaluations"}}
+        meaning = self.content.model_dump_json(exclude_unset=True, exclude=ignored)
         digest = hashlib.sha256(meaning.encode())
         for name in sorted(self.files):
             digest.update(name.encode() + hashlib.sha256(self.files[name].replace(b"\r\n", b"\n")).digest())

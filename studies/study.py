@@ -144,6 +144,12 @@ def load_study(source: Source) -> Study:
             for name in names:
                 with at(f"[{table}] {name}"):
                     _check_measurable(study, name)
+        for name, spread in content.uncertainties.items():
+            with at(f"[uncertainties] {name}"):
+                _check_uncertainty(study, name, spread)
+        for name, value in content.reference.inputs.items() if content.reference else ():
+            with at(f"[reference] inputs.{name}"):
+                study.checked(name, value)
         for name, limits in content.constraints.items():
             if limits.min is None and limits.max is None:
                 raise InputError(f"[constraints] {name}: it has no limit. Give min, max or both.")
@@ -165,6 +171,10 @@ def _model(source: Source) -> Model:
     if content.model in MODELS and content.extends:
         raise InputError(
             'extends: only a model of your own can extend another. Remove it, or give model = "file.py:function".'
+        )
+    if content.figures and ".py:" not in content.model:
+        raise InputError(
+            'figures: this names a function in the file of model = "file.py:function". Remove it, or give such a model.'
         )
     if content.model in MODELS:
         return built_in_model(content.model)
@@ -229,6 +239,24 @@ def _variable(model: Model, name: str, bounds: schema.Range) -> Variable:
     if declared and declared.whole:
         step = int(replace(declared, low=1).check(step))
     return Stepped(low, high, step)
+
+
+def _check_uncertainty(study: Study, name: str, spread: schema.Uncertainty) -> None:
+    if name not in study.input_names:
+        raise InputError(_no_such_input(study.model, name, study.input_names))
+    declared, example = study.model.inputs.get(name), study.column(name, [study.fixed_value(name)])
+    if example.dtype.kind in "Ob" or (declared and (declared.choices or declared.whole)):
+        raise InputError("this input is a choice or a count, so it has no spread. Name one that is measured.")
+    given = {key for key, value in spread if value is not None}
+    if given - {"mean"} not in ({"sd"}, {"relative_sd"}) and given != {"min", "max"}:
+        raise InputError("give sd or relative_sd, with or without a mean; or give min and max.")
+    if not (spread.sd or spread.relative_sd or (spread.max or 0) - (spread.min or 0)) > 0:
+        raise InputError("its spread is not positive. Give an sd above zero, or a max above min.")
+    for value in (spread.min, spread.max, spread.mean):
+        if value is not None:
+            study.checked(name, value)
+    if "min" not in given and "mean" not in given and np.isnan(example).any() and name not in study.model.outputs:
+        raise InputError("this input is auto, so the spread has no centre. Add a mean.")
 
 
 def _check_measurable(study: Study, name: str) -> None:

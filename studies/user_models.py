@@ -12,14 +12,16 @@ import threading
 import traceback
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from studies.errors import InputError, suggestion
-from studies.model import Columns, Evaluation, Model, as_written
+from studies.model import Columns, Evaluation, Figure, Model, as_written
 from studies.source import Source
 from studies.text import MEGABYTE, decode
 
@@ -50,7 +52,15 @@ def load(source: Source, base: Model | None) -> Model:
                 )
         return Evaluation(added | first.outputs, failure, first.criteria, first.validity, first.cases)
 
-    return Model(runner.name, evaluate, base.inputs if base else {}, base.outputs if base else {}, open_ended=True)
+    def figures(designs: Columns) -> list[list[Figure]]:
+        count = len(next(iter(designs.values())))
+        drawn = base.figures(designs) if base and base.figures else [[] for _ in range(count)]
+        own = runner.figures(designs) if isinstance(runner, _Function) and source.content.figures else [[]] * count
+        return [[*first, *second] for first, second in zip(drawn, own, strict=True)]
+
+    return replace(
+        base or Model("", evaluate), name=runner.name, evaluate=evaluate, figures=figures, base=base, open_ended=True
+    )
 
 
 def _collect(runner: "_Function | _Program", designs: Columns, failure: np.ndarray) -> tuple[Columns, np.ndarray]:
@@ -123,7 +133,7 @@ class _Function:
     def run(self, designs: Columns) -> Columns:
         import pandas as pd
 
-        table, function = pd.DataFrame(designs), self._function
+        table, function = pd.DataFrame(designs), self._function(self.function_name)
         index = table.index
         try:
             with np.errstate(all="ignore"):  # a NaN is reported for the design that it belongs to
@@ -156,6 +166,23 @@ class _Function:
                     )
         return outputs
 
+    def figures(self, designs: Columns) -> list[list[Figure]]:
+        """A figure that cannot be drawn says why in its place: the run's results stand without it."""
+        import pandas as pd
+        from plotly.utils import PlotlyJSONEncoder
+
+        def draw(design: Any) -> list[Figure]:
+            try:
+                drawn = self._function(self.source.content.figures)(design)
+                listed = json.loads(json.dumps(drawn if isinstance(drawn, list) else [drawn], cls=PlotlyJSONEncoder))
+                return [
+                    {"data": list(item["data"]), "layout": item.get("layout", {}) | {"template": {}}} for item in listed
+                ]
+            except Exception as error:
+                return [{"data": [], "layout": {"title": {"text": f"No figure: {self._describe(error)}"}}}]
+
+        return [draw(design) for _, design in pd.DataFrame(designs).iterrows()]
+
     @cached_property
     def _code(self) -> str:
         return decode(self.source.files[self.file], self.file)[0]
@@ -167,7 +194,7 @@ class _Function:
         return folder
 
     @cached_property
-    def _function(self) -> Callable[[Any], Any]:
+    def _module(self) -> ModuleType:
         """Always from a private copy, so that a file left out of the study is missed here as on a cluster."""
         with _loading:
             path = Path(self._folder.name, self.file)
@@ -193,11 +220,14 @@ class _Function:
                 _own_modules.update(
                     name for name in set(sys.modules) - before if self._folder.name in repr(sys.modules[name])
                 )
-        if not callable(function := getattr(module, self.function_name, None)):
-            own = [name for name, item in vars(module).items() if getattr(item, "__module__", None) == module.__name__]
+        return module
+
+    def _function(self, name: str) -> Callable[[Any], Any]:
+        module = self._module
+        if not callable(function := getattr(module, name, None)):
+            own = [key for key, item in vars(module).items() if getattr(item, "__module__", None) == module.__name__]
             raise InputError(
-                f"{self.source.name}: model: {self.file} has no function {as_written(self.function_name)}. "
-                f"{suggestion(self.function_name, own)}"
+                f"{self.source.name}: {self.file} has no function {as_written(name)}. {suggestion(name, own)}"
             )
         return function
 

@@ -89,6 +89,9 @@ class Body:
     def above(self, z: Real) -> "Body":
         return self._clipped(0.0, -1.0, -z)
 
+    def below(self, z: Real) -> "Body":
+        return self._clipped(0.0, 1.0, z)
+
     def port_of(self, y: Real) -> "Body":
         return self._clipped(-1.0, 0.0, -y)
 

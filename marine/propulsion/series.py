@@ -69,6 +69,9 @@ class Propeller:
         """At three quarters of the radius."""
         return 2.073 * self.area_ratio * self.diameter / self.blades
 
+    def reynolds(self, advance_speed: Array, rate: Array, viscosity: float) -> Array:
+        return self.chord * np.hypot(advance_speed, 0.75 * np.pi * rate * self.diameter) / viscosity
+
     @cached_property
     def polynomials(self) -> Array:
         """Shape (designs, quantity, 4, power of J): the model-scale term, then the Reynolds terms in 1, x and x²."""

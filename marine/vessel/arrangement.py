@@ -39,6 +39,7 @@ class EngineRoom:
     span: Span
     floor: Array
     breadth: Array  # clear, at the floor, where the engines stand
+    engine_aft: Array
     engine_length: Array
     engine_width: Array
     engine_height: Array
@@ -150,7 +151,7 @@ def _engine_room(specification: Specification, hull: ParametricHull, span: Span,
     # In a room at the bow the engine stands as far aft as its gearbox allows, where the hull is widest.
     aft = span.aft + length / 3 if specification.fishing else span.middle - length / 2
     shell = _least_breadth(hull, floor, aft, aft + length)
-    return EngineRoom(span, floor, np.minimum(shell, between_walls), length, width, height)
+    return EngineRoom(span, floor, np.minimum(shell, between_walls), aft, length, width, height)
 
 
 def _stern(specification: Specification, hull: ParametricHull) -> Stern:

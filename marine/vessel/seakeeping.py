@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from marine.arrays import Array, Mask, given_or, highest, lowest
+from marine.arrays import Array, Mask, Real, given_or, highest, lowest
 from marine.constants import GRAVITY
 from marine.hydrostatics import Hydrostatics
 from marine.roll import ikeda
@@ -38,29 +38,32 @@ class Seakeeping:
         return np.where(self.saturated, np.maximum(self.response.roll, self.response.roll_frozen), self.response.roll)
 
 
-def gyradius(specification: Specification, upright: Hydrostatics) -> Array:
+def gyradius(specification: Specification, upright: Hydrostatics, error: Real) -> Array:
     """Added inertia included. Where unset, that implied by the roll period of IS Code A 2.3.4."""
     beam = specification.lines.beam
     by_rule = 0.997 * (0.373 + 0.023 * beam / upright.draught - 0.043 * upright.waterline_length / 100)
-    return beam * given_or(specification.roll.gyradius, by_rule)
+    return beam * given_or(specification.roll.gyradius, by_rule) * (1 + error)
 
 
-def roll_frequency(specification: Specification, upright: Hydrostatics, loading: Loading) -> Array:
+def roll_frequency(specification: Specification, upright: Hydrostatics, loading: Loading, period_error: Real) -> Array:
     """With the roll tank's water frozen."""
     gm = np.fmax(upright.km - loading.weight.z - loading.slack_rise, _LEAST_GM_TUNED_FOR)
-    return np.sqrt(GRAVITY * gm) / gyradius(specification, upright)
+    return np.sqrt(GRAVITY * gm) / gyradius(specification, upright, period_error)
 
 
-def tune_tank(specification: Specification, arrangement: Arrangement, ship_frequency: Array) -> UTank:
-    """Size the duct for the middle of the conditions' frequencies, then fill the tank to suit each of them.
+def tune_tank(
+    specification: Specification, arrangement: Arrangement, ship_frequency: Array, duct: Array | None = None
+) -> UTank:
+    """Size the duct, unless it is built, for the middle of the conditions' frequencies. Then fill to suit each.
 
     Half full, the water has its longest travel. Filling gives up no more of that than `roll_tank_fill_range`.
     """
     roll, height = specification.roll, arrangement.roll_tank.height
     span, width = roll.roll_tank_span, roll.roll_tank_width
     wanted = roll.roll_tank_tuning * ship_frequency
-    middle = np.sqrt(lowest(wanted) * highest(wanted))
-    duct = np.clip(duct_height_for(middle, span, width, height / 2), _LEAST_DUCT, _HIGHEST_DUCT * height)
+    if duct is None:
+        middle = np.sqrt(lowest(wanted) * highest(wanted))
+        duct = np.clip(duct_height_for(middle, span, width, height / 2), _LEAST_DUCT, _HIGHEST_DUCT * height)
     leeway = roll.roll_tank_fill_range * (height - duct) / 2
     water = np.clip(water_height_for(wanted, span, width, duct), height / 2 - leeway, height / 2 + leeway)
     return UTank(
@@ -73,7 +76,7 @@ def roll_in_waves(
 ) -> Seakeeping:
     lines, roll, upright = specification.lines, specification.roll, stability.upright
     mass, kg = loading.weight.mass, np.asarray(loading.weight.z)
-    inertia = mass * gyradius(specification, upright) ** 2
+    inertia = mass * gyradius(specification, upright, specification.allowances.roll_period_error) ** 2
     stiffness = mass * GRAVITY * (stability.gm + loading.roll_tank_rise)
     frequency = np.sqrt(stiffness / inertia)
 

@@ -127,6 +127,17 @@ class Scantlings:
 
 
 @dataclass(frozen=True)
+class Allowances:
+    """A margin is designed for. An error is how the ship turns out, and where given it takes the margin's place."""
+
+    weight_margin: Array
+    kg_margin: Array
+    weight_error: Array
+    kg_error: Array
+    roll_period_error: Array
+
+
+@dataclass(frozen=True)
 class Voyage:
     service_speed: Array
     towing_speed: Array
@@ -167,6 +178,7 @@ class Specification:
     roll: RollControl
     machinery: Machinery
     scantlings: Scantlings
+    allowances: Allowances
     voyage: Voyage
     conditions: tuple[Condition, ...]
     fishing: Fishing | None

@@ -1,11 +1,11 @@
 """The design spiral: hull, weights, loading conditions, stability, roll and propulsion, closed on each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from marine.arrays import Array, given_or
+from marine.arrays import Array, Real, given_or
 from marine.hydrostatics import Hydrostatics, hydrostatics
 from marine.roll.u_tank import UTank
 from marine.vessel.arrangement import FULL_TANK, Arrangement, arrange
@@ -78,34 +78,59 @@ def fuel_needed(voyage: Voyage, per_metre: Array) -> Array:
     return per_metre * voyage.design_range / (1 - voyage.fuel_reserve)
 
 
+@dataclass(frozen=True)
+class _Launch:
+    """A lightship in its hull, ready to be loaded."""
+
+    specification: Specification
+    arrangement: Arrangement
+    lightship: Lightship
+
+    def afloat(self, bunkers: Array, tank: UTank) -> tuple[Loading, Hydrostatics, Propulsion]:
+        """On level keel."""
+        specification, body = self.specification, self.arrangement.hull.body
+        loading = load(specification, self.arrangement, *self._fixed, bunkers, tank)
+        level = hydrostatics(body, body.level_holding(loading.weight.mass / specification.water.density))
+        return loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level)
+
+    def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank]:
+        """Fuel follows from resistance and the tank's tuning from GM; both then change the weight."""
+        specification = self.specification
+        most_fuel = self.arrangement.fuel_space * specification.voyage.fuel_density
+        bunkers = np.minimum(_FIRST_FUEL * self.lightship.total.mass, most_fuel)
+        frequency = np.ones_like(bunkers)
+        tank = tune_tank(specification, self.arrangement, frequency, duct)
+        for _ in range(_TURNS):
+            loading, level, propulsion = self.afloat(bunkers, tank)
+            needed = fuel_needed(specification.voyage, fuel_per_metre(propulsion))
+            bunkers = np.minimum(given_or(_FUEL_ALLOWANCE * needed, bunkers), most_fuel)
+            frequency = given_or(roll_frequency(specification, level, loading, period_error), frequency)
+            tank = tune_tank(specification, self.arrangement, frequency, duct)
+        return bunkers, tank
+
+    @cached_property
+    def _fixed(self) -> tuple[Weight, Array]:
+        deadweight, slack = fixed_load(self.specification, self.arrangement)
+        return total(self.lightship.total, deadweight), slack
+
+
 def build(specification: Specification) -> Vessel:
     """Close the design. Whatever cannot be worked out, as for a hull that sinks, comes back as NaN."""
-    arrangement = arrange(specification)
-    lightship = weigh(specification, arrangement)
-    deadweight, slack = fixed_load(specification, arrangement)
-    fixed = total(lightship.total, deadweight)
-    body, propeller = arrangement.hull.body, arrangement.stern.propeller
-    most_fuel = arrangement.fuel_space * specification.voyage.fuel_density
+    arrangement, allowances = arrange(specification), specification.allowances
+    launch = _Launch(specification, arrangement, weigh(specification, arrangement))
+    bunkers, tank = launch.settle()
 
-    def launch(bunkers: Array, tank: UTank) -> tuple[Loading, Hydrostatics, Propulsion]:
-        loading = load(specification, arrangement, fixed, slack, bunkers, tank)
-        level = hydrostatics(body, body.level_holding(loading.weight.mass / specification.water.density))
-        return loading, level, Propulsion.of(specification, propeller, level)
+    share = given_or(allowances.weight_error, allowances.weight_margin)
+    rise = given_or(allowances.kg_error, allowances.kg_margin)
+    differs = (share != allowances.weight_margin) | (rise != allowances.kg_margin) | (allowances.roll_period_error != 0)
+    if differs.any():  # The steel is as drawn, the duct too; the crew can still bunker and fill the tank to suit.
+        launch = replace(launch, lightship=replace(launch.lightship, extra_share=share, extra_kg=rise))
+        new_bunkers, refilled = launch.settle(allowances.roll_period_error, tank.duct_height)
+        bunkers = np.where(differs, new_bunkers, bunkers)
+        tank = replace(tank, water_height=np.where(differs, refilled.water_height, tank.water_height))
 
-    # Fuel follows from resistance and the tank's tuning from GM; both then change the weight.
-    bunkers = np.minimum(_FIRST_FUEL * lightship.total.mass, most_fuel)
-    frequency = np.ones_like(fixed.mass)
-    tank = tune_tank(specification, arrangement, frequency)
-    for _ in range(_TURNS):
-        loading, level, propulsion = launch(bunkers, tank)
-        needed = fuel_needed(specification.voyage, fuel_per_metre(propulsion))
-        bunkers = np.minimum(given_or(_FUEL_ALLOWANCE * needed, bunkers), most_fuel)
-        frequency = given_or(roll_frequency(specification, level, loading), frequency)
-        tank = tune_tank(specification, arrangement, frequency)
-
-    loading, _, propulsion = launch(bunkers, tank)
+    loading, _, propulsion = launch.afloat(bunkers, tank)
     stability = float_and_heel(specification, arrangement, loading)
     seakeeping = roll_in_waves(specification, arrangement, loading, stability, tank)
-    return Vessel(
-        specification, arrangement, lightship, tank, bunkers, loading, stability, seakeeping, run_trials(propulsion)
-    )
+    powering = run_trials(propulsion)
+    return Vessel(specification, arrangement, launch.lightship, tank, bunkers, loading, stability, seakeeping, powering)

@@ -4,7 +4,7 @@ Steel, outfit and machinery follow the regressions that Rodríguez Díaz gives f
 change by themselves (tanks, keels, propellers, nozzles, ballast) are weighed from their geometry and added.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -52,11 +52,19 @@ class Lightship:
     fuel_tanks: Weight
     bilge_keels: Weight
     ballast: Weight
+    extra_share: Real = 0.0  # of the three groups that come from regressions
+    extra_kg: Real = 0.0
+
+    @cached_property
+    def allowance(self) -> Weight:
+        estimated = total(self.steel, self.outfit, self.machinery)
+        return replace(estimated, mass=self.extra_share * estimated.mass)
 
     @cached_property
     def total(self) -> Weight:
         """Without the roll tank's own steel, which is known only once the tank is tuned."""
-        return total(*(getattr(self, group.name) for group in fields(self)))
+        groups = total(self.allowance, *(getattr(self, group.name) for group in fields(self) if group.type is Weight))
+        return replace(groups, z=groups.z + self.extra_kg)
 
 
 def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
@@ -92,6 +100,8 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
         fuel_tanks=Weight(2 * _TANK_PLATE * (wall + crown), wings.middle, 0.6 * lines.depth),
         bilge_keels=Weight(_KEEL_PLATE * lines.keel_area, 0.0, 0.2 * form.draught),
         ballast=Weight(specification.layout.ballast_density * ballast.volume, ballast.x, ballast.z),
+        extra_share=specification.allowances.weight_margin,
+        extra_kg=specification.allowances.kg_margin,
     )
 
 

@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from optimize.cli import evaluating, running, studies
+from optimize.cli import evaluating, reporting, running, studies
 from optimize.cli.output import print_json, say
 from studies.errors import HullfrontError, InputError
 
@@ -28,7 +28,8 @@ for command in (
     running.resume,
     running.rerun,
     evaluating.evaluate,
-    running.report,
+    reporting.report,
+    reporting.export,
 ):
     app.command()(command)
 

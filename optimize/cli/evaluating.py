@@ -1,6 +1,5 @@
 """The command that evaluates given designs in full."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -8,10 +7,11 @@ import typer
 
 from optimize.cli.options import Json, Settings, StudyArgument, fixed_inputs
 from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
+from optimize.cli.reporting import page_path
 from optimize.wording import number
+from studies.errors import InputError
 
 if TYPE_CHECKING:
-    from studies.assessment import Assessment
     from studies.study import Study
 
 _NAMED_FAULTS = 3
@@ -26,6 +26,9 @@ def evaluate(
     inputs: Annotated[
         bool, typer.Option("--inputs", help="Only list the inputs, with values, units and meanings.")
     ] = False,
+    sheet: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write a printable data sheet of the one design (.html).")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Evaluate one design, or a table of them, in full.
@@ -50,9 +53,20 @@ def evaluate(
         warnings.append(
             f"These inputs have no default, and were taken at the middle of their range: {', '.join(unset)}."
         )
+    if sheet and given.count > 1:
+        raise InputError(
+            f"--sheet: it shows one design, and {designs} has {given.count}. Give a table with one row, or use --set."
+        )
     with model_output_aside():
         batches = assess_in_batches(loaded, columns, given.count)
-        rows = [_describe(batch, row) for batch in batches for row in range(batch.count)]
+        rows: list[dict[str, Any]] = []
+        for batch in batches:
+            rows += map(batch.describe, range(batch.count))
+            if sheet:
+                from optimize.report.page import write_sheet
+
+                write_sheet(page_path(sheet, "--sheet"), loaded.source.content.title or study, batch, warnings)
+                say(f"Wrote {sheet}", to_error=True)
 
     if designs is None:
         rows[0]["warnings"] = [*warnings, *rows[0]["warnings"]]
@@ -62,19 +76,6 @@ def evaluate(
     else:
         _print_designs(loaded, rows, warnings)
     raise typer.Exit(0 if all(row["feasible"] for row in rows) else 1)
-
-
-def _describe(assessment: "Assessment", row: int) -> dict[str, Any]:
-    failure = assessment.table["failure"][row]
-    return {
-        "inputs": assessment.inputs(row),
-        "outputs": {name: values.item(row) for name, values in assessment.outputs.items()},
-        "constraints": [asdict(check) for check in assessment.checks(row)],
-        "feasible": bool(assessment.table["feasible"][row]),
-        "failure": failure,
-        "flags": assessment.table["flags"][row].split(),
-        "warnings": [f"This design has no full result: {failure}."] * bool(failure) + assessment.warnings(row),
-    }
 
 
 def _label(study: "Study", name: str) -> tuple[str, str]:

@@ -1,12 +1,18 @@
 """Arguments that several commands share."""
 
+import json
 import re
-from typing import Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from studies.errors import InputError
 
+if TYPE_CHECKING:
+    from optimize.execution.clusters import Placement
+
+RunFolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]
 StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 Settings = Annotated[
@@ -63,3 +69,25 @@ def typed(text: str) -> Any:
 
 def fixed_inputs(texts: list[str] | None) -> dict[str, Any]:
     return {name: typed(text) for name, text in pairs(texts, "--set").items()}
+
+
+def placement(
+    workers: int | None,
+    scheduler: str,
+    queue: str = "",
+    queue_options: list[str] | None = None,
+    wait: float | None = None,
+) -> "Placement":
+    from optimize.execution.clusters import Placement, usable_cores
+
+    options: dict[str, Any] = {}
+    for name, text in pairs(queue_options, "--queue-option").items():
+        try:
+            options[name.replace("-", "_")] = json.loads(text) if text.startswith(("[", "{")) else typed(text)
+        except ValueError:
+            raise InputError(f'--queue-option {name}: a list must be JSON, as in ["one", "two"].') from None
+    if options and not queue:
+        raise InputError("--queue-option: there is no queue to give it to. Add --queue slurm or --queue pbs.")
+    if workers is None:
+        workers = 0 if scheduler or queue else usable_cores()
+    return Placement(None, workers, scheduler, queue.lower(), options, wait)

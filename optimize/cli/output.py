@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from optimize.wording import printable
+from optimize.wording import finite, printable
 
 _LOG_EVERY = 5.0  # seconds between lines of progress, where there is no terminal to draw a bar on
 
@@ -60,7 +60,7 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]
 
 
 def print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(_finite(content), indent=1, allow_nan=False))
+    print(json.dumps(finite(content), indent=1, allow_nan=False))
 
 
 @contextmanager
@@ -98,6 +98,7 @@ def progress_bar() -> Iterator[Callable[[int, int, int], None]]:
         def show(done: int, total: int, feasible: int) -> None:
             nonlocal logged
             note = f"{feasible} feasible" if done else "starting (a built-in model is compiled on first use)"
+            note += "; reviewing the front" * (done == total)
             bar.update(task, completed=done, total=total, description=note, visible=True)
             if not console.is_terminal and (done == total or time.monotonic() - logged > _LOG_EVERY):
                 filled, logged = 20 * done // total, time.monotonic()
@@ -108,12 +109,3 @@ def progress_bar() -> Iterator[Callable[[int, int, int], None]]:
 
 def _width() -> int:
     return max(shutil.get_terminal_size((120, 24)).columns, 60)
-
-
-def _finite(content: Any) -> Any:
-    """JSON has no NaN: what could not be worked out is null."""
-    if isinstance(content, dict):
-        return {key: _finite(value) for key, value in content.items()}
-    if isinstance(content, list):
-        return [_finite(value) for value in content]
-    return None if isinstance(content, float) and not math.isfinite(content) else content

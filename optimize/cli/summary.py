@@ -1,13 +1,16 @@
 """A run's outcome, for the terminal and as JSON."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import typer
 
-from optimize.cli.output import paragraph, print_table, print_warnings, say
+from optimize.cli.output import paragraph, print_json, print_table, print_warnings, say
 from optimize.diagnosis import obstacles
 from optimize.results import Run, shortfalls
+from optimize.review.compute import read_review
 from optimize.wording import number
 
 _EARLY_ENDS = {
@@ -40,7 +43,16 @@ def summary(run: Run) -> dict[str, Any]:
     }
 
 
-def print_summary(run: Run) -> None:
+def conclude(run: Run, as_json: bool, page: Path | None = None) -> None:
+    page = page or run.storage.report_file
+    if as_json:
+        print_json(summary(run) | {"report": str(page)})
+    else:
+        _print_summary(run, page)
+    raise typer.Exit(1 if run.front.empty and run.status == "finished" else 0)
+
+
+def _print_summary(run: Run, page: Path) -> None:
     feasible, seconds = int(run.scores["feasible"].sum()), run.record.timings.get("wall", 0.0)
     say(f"\n{run.record.title}")
     paragraph(
@@ -51,13 +63,28 @@ def print_summary(run: Run) -> None:
         _print_designs(run, "Best trade-offs", list(run.picks), run.front.iloc[list(run.picks.values())])
     elif run.evaluations:
         _print_nearest(run)
+    _print_risk(run)
     hidden = len(run.warnings) - _SHOWN_WARNINGS
     print_warnings(
         run.warnings[:_SHOWN_WARNINGS]
         + [f"The report has {hidden} more, about flags that fewer designs carry."] * (hidden > 0)
     )
     front = f"\nFront:  {run.storage.front_file}" if run.storage.front_file.exists() else ""
-    say(f"{front}\nReport: {run.storage.report_file}")
+    say(f"{front}\nReport: {page}")
+
+
+def _print_risk(run: Run) -> None:
+    if robustness := (read_review(run) or {}).get("robustness"):
+        chances = [design["chance"] for design in robustness["designs"] if design["id"] >= 0]
+        worst = max(robustness["alone"], key=lambda case: case["failing"])
+        say()
+        paragraph(
+            f"Under the study's uncertainties, {len(chances)} designs from along the front have a "
+            f"{min(chances):.0%} to "
+            f"{max(chances):.0%} chance of still passing. "
+            f"With {worst['input']} alone one standard deviation {worst['side']}, "
+            f"{worst['failing']} of them fail. The report has more."
+        )
 
 
 def _print_nearest(run: Run) -> None:

@@ -75,13 +75,17 @@ def margins(table: Columns) -> Columns:
     return {name: np.where(table["failure"] == "", values, np.nan) for name, values in named.items()}
 
 
+def loaded_study(source: Source) -> Study:
+    with _loading:
+        if (key := (source.name, source.text, source.digest)) not in _loaded:
+            _loaded.clear()
+            _loaded[key] = load_study(source)
+        return _loaded[key]
+
+
 class _Worksheet:
     def __init__(self, source: Source, first_id: int) -> None:
-        with _loading:
-            if (key := (source.name, source.text, source.digest)) not in _loaded:
-                _loaded.clear()
-                _loaded[key] = load_study(source)
-            self.study = _loaded[key]
+        self.study = loaded_study(source)
         self.outcome, self.tables = Outcome(first_id), list[pa.Table]()
 
     def evaluate(self, ids: Indices, genes: Array) -> Population:

@@ -1,6 +1,6 @@
-"""What the page shows, as JSON."""
+"""What the page shows, as JSON. Tables are lists of pairs, so that no user's name can clash with a script's."""
 
-import math
+import json
 from dataclasses import asdict
 from typing import Any
 
@@ -9,50 +9,161 @@ import pandas as pd
 
 from optimize.diagnosis import obstacles
 from optimize.results import Run
-from studies.model import MARGIN
+from optimize.review import limits
+from optimize.review.compute import read_review
+from optimize.review.sampling import distinct_rows, evenly, front_sample
+from studies.errors import InputError
+from studies.model import MARGIN, RESERVED
 
-_MOST_FRONT, _MOST_OTHERS = 3000, 2000
+_MOST_FRONT, _MOST_OTHERS = 3000, 1200
+_MOST_CELLS = 400_000  # of the front's table, which a model with many outputs would otherwise swell
+_MOST_BYTES = 9_500_000  # which leaves the page, with plotly, under 15 MB
 
 
-def content(run: Run) -> dict[str, Any]:
-    record, front, scores = run.record, run.front, run.scores
-    picked = front.index.isin(run.picks.values())
-    shown = run.nearest if front.empty else front[picked | front.index.isin(_spread(len(front), _MOST_FRONT))]
-    names = list(dict.fromkeys([*record.objectives, *record.variables]))
-    others = scores[(scores["failure"] == "") & (scores["feasible"] | front.empty) & ~scores["id"].isin(front["id"])]
-    sample = run.columns(names).loc[others.index[_spread(len(others), _MOST_OTHERS)]]
-    outputs = [name for name in shown if name not in ("id", "feasible", "violation") and not name.startswith(MARGIN)]
-    return {
+def content(run: Run, others: list[Run]) -> dict[str, Any]:
+    record, front, review = run.record, run.front, read_review(run)
+    for other in others:
+        _check_comparable(run, other)
+    fronts = np.vstack([each.points(each.front) for each in (run, *others)])
+    axes = list(
+        dict.fromkeys([*record.objectives, *record.variables, *(name for name in record.constraints if name in front)])
+    )
+    page = {
+        **glossary(record.quantities, record.criteria, record.rules),
         "title": record.title,
+        "name": run.folder.resolve().name,
         "seed": record.seed,
-        "counts": {
-            "evaluated": run.evaluations,
-            "feasible": int(scores["feasible"].sum()),
-            "front": len(front),
-            "others": len(others),
-        },
+        "unfinished": run.status != "finished",
         "objectives": list(record.objectives.items()),
         "variables": list(record.variables),
         "constraints": list(record.constraints.items()),
-        "quantities": list(record.quantities.items()),
+        "parameters": list(record.parameters.items()),
+        "axes": axes,
+        "acronyms": record.acronyms,
         "flags": list(record.flags.items()),
-        "designs": _columns(shown[["id", *outputs]]),
-        "others": _columns(sample),
+        "counts": _counts(run),
+        "groups": _groups(run, axes),
         "picks": [[name, int(front["id"].iloc[row])] for name, row in run.picks.items()],
         "obstacles": [asdict(obstacle) for obstacle in obstacles(run)] if front.empty else [],
+        "binding": None if front.empty else limits.binding(run),
+        "bounds": [] if front.empty else limits.bounds(run),
+        "history": limits.history(run, fronts) if len(fronts) else None,
+        "others": [_overlay(other, axes, fronts) for other in others],
         "warnings": run.warnings,
+        "review": review and review | {"details": []},
+    }
+    if review:
+        page["review"] = review | {"details": _within_size(review["details"], _MOST_BYTES - _size(page))}
+    return page
+
+
+def glossary(quantities: dict[str, dict[str, str]], criteria: dict[str, str], rules: dict[str, str]) -> dict[str, Any]:
+    meanings = {rules.get(name, name): meaning for name, meaning in criteria.items()}
+    return {"quantities": list(quantities.items()), "rules": list(meanings.items())}
+
+
+def _counts(run: Run) -> dict[str, int]:
+    feasible, front = int(run.scores["feasible"].sum()), len(run.front)
+    failed = int((run.scores["failure"] != "").sum())
+    return {
+        "evaluated": run.evaluations,
+        "front": front,
+        "dominated": feasible - front,
+        "infeasible": run.evaluations - feasible - failed,
+        "failed": failed,
+        "twins": front - len(distinct_rows(run)),
     }
 
 
-def _spread(count: int, most: int) -> np.ndarray:
-    return np.unique(np.linspace(0, count - 1, min(count, most)).astype(int))
+def _groups(run: Run, axes: list[str]) -> dict[str, Any]:
+    """The front in full, or if there is none the nearest designs; and a sample of the rest, with less of each."""
+    scores, front = run.scores, run.front
+    main = run.nearest
+    if not front.empty:
+        columns = (
+            len(front.columns) - sum(name.startswith(MARGIN) for name in front) + len(set(run.record.rules.values()))
+        )
+        main = front.iloc[np.sort(front_sample(run, min(_MOST_FRONT, _MOST_CELLS // columns)))]
+    rest = scores[(scores["failure"] == "") & ~scores["id"].isin(main["id"] if front.empty else front["id"])]
+    sampled = [kind["id"].to_numpy()[evenly(len(kind), _MOST_OTHERS)] for _, kind in rest.groupby("feasible")]
+    wanted = [*axes, "feasible", "flags", *(name for name in main if name.startswith(MARGIN))]
+    sample = run.rows(np.concatenate([np.empty(0, dtype=int), *sampled]), wanted)
+    outputs = [
+        name
+        for name in main
+        if name not in RESERVED and name not in run.record.parameters and not name.startswith(MARGIN)
+    ]
+    return {
+        "nearest" if front.empty else "front": _table(run, main, [*axes, *outputs], with_margins=True),
+        "dominated": _table(run, sample[sample["feasible"]], axes),
+        "infeasible": _table(run, sample[~sample["feasible"]], axes),
+    }
 
 
-def _columns(table: pd.DataFrame) -> list[tuple[str, list[Any]]]:
-    return [(name, [_short(value) for value in table[name].tolist()]) for name in table]
+def _table(run: Run, designs: pd.DataFrame, names: list[str], with_margins: bool = False) -> dict[str, Any]:
+    """Variables keep every digit: a design on a limit that is downloaded must still be feasible."""
+    margins = limits.rule_margins(run, designs)
+    flags, flag_of = np.unique(designs["flags"].to_numpy(dtype=object), return_inverse=True)
+    failing = [", ".join(margins.columns[row]) for row in margins.to_numpy() < 0]
+    return {
+        "ids": designs["id"].tolist(),
+        "columns": [
+            (name, designs[name].tolist() if name in run.record.variables else _short(designs[name], 7))
+            for name in dict.fromkeys(names)
+        ],
+        "margins": [(rule, _short(margins[rule], 3)) for rule in margins] if with_margins else [],
+        "flags": [flags.tolist(), flag_of.tolist()],
+        "fails": [
+            reason or rules for reason, rules in zip(designs.get("failure", [""] * len(designs)), failing, strict=True)
+        ],
+    }
 
 
-def _short(value: Any) -> Any:
-    if not isinstance(value, float):
-        return value
-    return float(f"{value:.7g}") if math.isfinite(value) else None
+def _short(values: pd.Series, digits: int) -> list[Any]:
+    return [float(f"{value:.{digits}g}") if isinstance(value, float) else value for value in values.tolist()]
+
+
+def _within_size(details: list[dict[str, Any]], room: int) -> list[dict[str, Any]]:
+    """They come best spread first. Criteria lose their words, which the page has once."""
+    kept, size = [], 0
+    for detail in details:
+        kept.append(compact(detail))
+        if (size := size + _size(kept[-1])) > room:
+            return kept[:-1]
+    return kept
+
+
+def _size(item: Any) -> int:
+    return len(json.dumps(item, separators=(",", ":")))
+
+
+def compact(detail: dict[str, Any]) -> dict[str, Any]:
+    keys = ("name", "rule", "unit", "value", "limit", "sense", "margin")
+    checks = [
+        [float(f"{check[key]:.5g}") if isinstance(check[key], float) else check[key] for key in keys]
+        for check in detail["constraints"]
+    ]
+    return detail | {"constraints": checks}
+
+
+def _check_comparable(run: Run, other: Run) -> None:
+    def goals(each: Run) -> list[str]:
+        return [f"{sense} {name} {each.unit(name)}".strip() for name, sense in each.record.objectives.items()]
+
+    if goals(run) != goals(other):
+        raise InputError(
+            f"{other.folder}: its objectives ({', '.join(goals(other))}) are not those of {run.folder} "
+            f"({', '.join(goals(run))}). Compare runs with the same objectives, in the same order and units."
+        )
+
+
+def _overlay(other: Run, axes: list[str], fronts: np.ndarray) -> dict[str, Any]:
+    shown = other.front.iloc[front_sample(other, _MOST_OTHERS // 2)]
+    return {
+        "name": str(other.folder),
+        "seed": other.record.seed,
+        "counts": _counts(other),
+        "ids": shown["id"].tolist(),
+        "columns": [(name, _short(shown[name], 6)) for name in axes if name in shown],
+        "history": limits.history(other, fronts) if len(fronts) else None,
+    }

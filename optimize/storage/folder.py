@@ -20,6 +20,7 @@ from optimize.storage.parts import Parts
 from optimize.storage.record import Record, damaged, read_record
 from studies.errors import InputError, RunError
 from studies.source import Source, read_source
+from studies.study import Study, load_study
 
 _LOCK = "run.lock"
 _COUNTERS = ("done", "stage", "step", "cursor", "checked_at", "stop")
@@ -44,6 +45,10 @@ class RunFolder:
     @property
     def report_file(self) -> Path:
         return self.path / "report.html"
+
+    @property
+    def review_file(self) -> Path:
+        return self.path / "review.json"
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -108,6 +113,16 @@ class RunFolder:
                 f"{self.path / 'study.toml'}: this run folder is damaged: the file is missing. Restore it from a copy."
             )
         return read_source(self.path / "study.toml")
+
+    def unchanged_study(self, record: Record) -> Study:
+        source = self.read_study()
+        if source.digest != record.study_digest:
+            raise InputError(
+                f"{self.path}: "
+                "its study.toml, or a file that it names, has changed since the run began, so new results "
+                "would not compare with the old. Undo the change, or run the changed study into a new folder."
+            )
+        return load_study(source)
 
     def write_study(self, source: Source) -> None:
         write_atomically(self.path / "study.toml", source.text.encode())

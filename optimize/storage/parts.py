@@ -74,7 +74,9 @@ class Parts:
                     if wanted is not None and not wanted.size:
                         tables.append(part.schema_arrow.empty_table() if columns is None else None)
                         continue
-                    table = part.read(None if columns is None else ["id", *columns], use_threads=False)
+                    table = part.read(
+                        None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False
+                    )
                     table["id"]
             except (OSError, KeyError, ValueError, pa.ArrowException):
                 raise damaged(path, "it is not a readable table of designs") from None

@@ -28,7 +28,9 @@ class Record(BaseModel):
     objectives: dict[str, Literal["min", "max"]] = Field(min_length=1)
     constraints: dict[str, dict[str, float]]
     quantities: dict[str, dict[str, str]]
+    acronyms: list[str] = []
     criteria: dict[str, str] = {}
+    rules: dict[str, str] = {}  # each criterion without its loading condition
     flags: dict[str, str] = {}
     warnings: list[str] = []
     versions: dict[str, str]

@@ -96,6 +96,13 @@ _WEIGHTS = (
     _number("outfit_position", 0.6, "× L", 0.2, 0.8, "Centre of the outfit from the transom"),
     _number("machinery_position", 0.41, "× L", 0.1, 0.9, "Centre of the machinery from the transom"),
 )
+_ALLOWANCES = (
+    _number("weight_margin", 0.0, "", 0, 0.5, "Design margin: share added to steel, outfit and machinery, and paid for as steel"),
+    _number("kg_margin", 0.0, "m", 0, 2, "Design margin: added to the lightship's KG"),
+    _number("weight_error", AUTO, "", -0.5, 0.5, "As built: the share that is really added; auto is the margin"),
+    _number("kg_error", AUTO, "m", -2, 2, "As built: what is really added to the lightship's KG; auto is the margin"),
+    _number("roll_period_error", 0.0, "", -0.5, 0.5, "As built: share by which the roll period is longer than the tank was tuned for"),
+)
 _VOYAGE = (
     _number("service_speed", 10.0, "kn", 3, 20, "Speed to be kept in every condition, and at which fuel is reckoned"),
     _number("service_rating", 0.85, "", 0.3, 1, "Share of rated power that the service speed may take"),
@@ -170,7 +177,7 @@ _SEINER_DEFAULTS: dict[str, Value] = {
 }
 # fmt: on
 
-_COMMON = (*_HULL, *_LAYOUT, *_ROLL, *_MACHINERY, *_WEIGHTS, *_VOYAGE, *_RULES, *_PRICES)
+_COMMON = (*_HULL, *_LAYOUT, *_ROLL, *_MACHINERY, *_WEIGHTS, *_ALLOWANCES, *_VOYAGE, *_RULES, *_PRICES)
 
 TUG_INPUTS = {item.name: item for item in (*_COMMON, *_TOWING)}
 SEINER_INPUTS = {

@@ -1,46 +1,30 @@
 """From a table of inputs to closed vessels, and from those to outputs and criteria."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, TypeVar
 
 import numpy as np
 
 from constraints import fit, service, stability
 from constraints.criterion import Criterion
-from marine.arrays import Array, column
 from marine.constants import SEA
+from marine.geometry import hull_files
+from marine.geometry.parametric import draw_hull
 from marine.vessel import specification as parts
+from marine.vessel.arrangement import hull_form
 from marine.vessel.specification import Condition, Specification
 from marine.vessel.spiral import Vessel, build
 from objectives.build_cost import Prices, build_cost
-from studies.model import Columns, Evaluation, Input, Model, Quantity
+from studies.model import Columns, Evaluation, Figure, Input, Model, Quantity
 from studies.units import SI_VALUE
-from studies.vessels import outputs
+from studies.vessels import charts, drawings, outputs
 from studies.vessels.inputs import SEINER_INPUTS, TUG_INPUTS
 from studies.vessels.outputs import PricedVessel, Reading
+from studies.vessels.values import Values
 
-_Group = TypeVar("_Group")
-
-
-class Values:
-    """A batch of inputs as columns in SI units. A choice becomes its index, and "auto" NaN."""
-
-    def __init__(self, inputs: Mapping[str, Input], designs: Columns) -> None:
-        self.columns: dict[str, Array] = {}
-        for name, declared in inputs.items():
-            if declared.choices:
-                self.columns[name] = column(
-                    sum(index * (designs[name] == choice) for index, choice in enumerate(declared.choices))
-                )
-            else:
-                self.columns[name] = column(designs[name]) * SI_VALUE[declared.unit]
-
-    def group(self, kind: Callable[..., _Group]) -> _Group:
-        """A dataclass whose fields are named after inputs."""
-        declared: Any = kind
-        return kind(*(self.columns[field.name] for field in fields(declared)))
+_EXPORT_RESOLUTION = 4
+_ACRONYMS = ("gm", "gz", "kg", "lcb", "lcg", "rms")
 
 
 @dataclass(frozen=True)
@@ -55,7 +39,7 @@ class VesselKind:
     @cached_property
     def model(self) -> Model:
         quantities = {quantity.name: quantity for reading in self.readings for quantity in self._quantities(reading)}
-        return Model(self.name, self.evaluate, self.inputs, quantities)
+        return Model(self.name, self.evaluate, self.inputs, quantities, self.figures, self.files, _ACRONYMS)
 
     def build(self, values: Values) -> PricedVessel:
         vessel = build(
@@ -65,6 +49,7 @@ class VesselKind:
                 roll=values.group(parts.RollControl),
                 machinery=values.group(parts.Machinery),
                 scantlings=values.group(parts.Scantlings),
+                allowances=values.group(parts.Allowances),
                 voyage=values.group(parts.Voyage),
                 conditions=self.conditions,
                 fishing=values.group(parts.Fishing) if self.fishing else None,
@@ -101,6 +86,21 @@ class VesselKind:
             ]
             names = tuple(condition.name for condition in self.conditions)
             return Evaluation(self._read(vessel), _failure(vessel), criteria, validity, names)
+
+    def figures(self, designs: Columns) -> list[list[Figure]]:
+        with np.errstate(all="ignore"):
+            values = Values(self.inputs, designs)
+            vessel = self.build(values)
+            sound = _failure(vessel) == ""
+            sheets = zip(drawings.figures(vessel), charts.figures(vessel, values), strict=True)
+            return [[*drawn, *charted] if sound[row] else [] for row, (drawn, charted) in enumerate(sheets)]
+
+    def files(self, designs: Columns) -> dict[str, bytes]:
+        with np.errstate(all="ignore"):
+            form = hull_form(Values(self.inputs, designs).group(parts.Lines))
+            if not (hull := draw_hull(form, _EXPORT_RESOLUTION)).met.all():
+                return {}
+        return {"hull.stl": hull_files.stl(hull.body), "offsets.csv": hull_files.offsets(hull.body)}
 
     def _quantities(self, reading: Reading) -> list[Quantity]:
         quantity = reading.quantity

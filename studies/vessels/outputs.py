@@ -101,6 +101,7 @@ COMMON = (
     _output("machinery_mass", "t", "Engines, gears and plant", "lightship.machinery.mass"),
     _output("propeller_mass", "t", "Propellers and nozzles", lambda v: v.lightship.propellers.mass + v.lightship.nozzles.mass),
     _output("added_steel_mass", "t", "Wing tanks, roll tank and bilge keels", _added_steel),
+    _output("allowance_mass", "t", "The weight margin, or the error as built", "lightship.allowance.mass"),
     _output("ballast_mass", "t", "Fixed ballast", "lightship.ballast.mass"),
     _output("cost_hull", MONEY, "Hull steel and its labour", "cost.hull"),
     _output("cost_outfit", MONEY, "Outfit and accommodation", "cost.outfit"),

@@ -12,7 +12,8 @@ from marine.constants import HORSEPOWER
 from studies.assessment import assess
 from studies.source import read_source
 from studies.study import load_study
-from studies.vessels.models import SEINER, TUG, Values
+from studies.vessels.models import SEINER, TUG
+from studies.vessels.values import Values
 from tests.support import one, published
 
 STUDIES = {"harbour-tug": TUG, "tuna-seiner": SEINER}

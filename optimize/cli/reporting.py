@@ -1,0 +1,105 @@
+"""The commands that turn a run into pages and files."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from optimize.cli.options import Json, RunFolderArgument, Scheduler, Wait, Workers, placement
+from optimize.cli.output import model_output_aside, print_json, print_warnings, say
+from studies.errors import InputError
+
+_MOST_RUNS = 7
+
+
+def report(
+    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="A run folder; any others are laid over it.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out",
+            "-o",
+            metavar="FILE",
+            help="The page to write. [default: report.html, or comparison.html, in the first folder]",
+            show_default=False,
+        ),
+    ] = None,
+    review: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=10_000,
+            help="Run the model again on N front designs, for drawings and uncertainties.",
+        ),
+    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = "",
+    wait: Wait = None,
+    as_json: Json = False,
+) -> None:
+    """Write a run's page again, or compare runs. They may be unfinished."""
+    from optimize import runner
+    from optimize.cli.summary import conclude
+    from optimize.report.page import write_report
+    from optimize.results import Run
+
+    if len(folders) > _MOST_RUNS:
+        raise InputError(f"{len(folders)} runs are too many to tell apart on one page. Give up to {_MOST_RUNS}.")
+    first, *others = map(Run, folders)
+    path = page_path(out, "--out") if out else first.folder / "comparison.html" if others else first.storage.report_file
+    if review:
+        with model_output_aside():
+            runner.review_again(first, review, placement(workers, scheduler, wait=wait))
+    write_report(first, others, path)
+    conclude(first, as_json, path)
+
+
+def export(
+    folder: RunFolderArgument,
+    design: Annotated[
+        str,
+        typer.Option(
+            metavar="ID",
+            help="Also one design's data sheet, STL and offsets: its id, knee, or the objective that it is best in.",
+            show_default=False,
+        ),
+    ] = "",
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out",
+            "-o",
+            metavar="DIR",
+            help="Where to write. [default: export/ in the run folder]",
+            show_default=False,
+        ),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a workbook of the front, and one design's files."""
+    from optimize.export import find_design, write_design, write_workbook
+    from optimize.results import Run
+
+    run, target = Run(folder), out or folder / "export"
+    written, warnings = list[Path](), list[str]()
+    if design:
+        with model_output_aside():
+            written, warnings = write_design(run, find_design(run, design), target)
+    written.insert(0, target if target.suffix.lower() == ".xlsx" and not design else target / "front.xlsx")
+    write_workbook(run, written[0])
+    warnings += ["The run is unfinished, so this is its front so far."] * (run.status != "finished")
+    warnings += ["No design is feasible, so the front is empty."] * run.front.empty
+    if as_json:
+        print_json({"files": list(map(str, written)), "warnings": warnings})
+    else:
+        say("\n".join(f"Wrote {path}" for path in written))
+        print_warnings(warnings)
+    raise typer.Exit(1 if run.front.empty else 0)
+
+
+def page_path(path: Path, option: str) -> Path:
+    """So that a slip cannot overwrite a study or a table."""
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{option} {path}: this will be a web page. Give a name that ends in .html.")
+    return path

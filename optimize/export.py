@@ -1,0 +1,110 @@
+"""Files to take away: a workbook of the front, and one design's data sheet with whatever its model supplies."""
+
+import io
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from optimize.report.page import write_sheet
+from optimize.results import Run
+from optimize.review.compute import as_columns, read_review
+from optimize.storage.files import write_atomically
+from optimize.wording import printable
+from studies.assessment import all_inputs, recall
+from studies.errors import InputError, suggestion
+from studies.model import MARGIN
+
+
+def write_workbook(run: Run, path: Path) -> None:
+    from openpyxl import Workbook
+
+    record, front, book = run.record, run.front.copy(), Workbook(write_only=True)
+    labels = {name: (run.unit(name), record.quantities.get(name, {}).get("meaning", "")) for name in front}
+    labels |= {
+        name: ("", record.criteria.get(name.removeprefix(MARGIN), "")) for name in front if name.startswith(MARGIN)
+    }
+    if robustness := (read_review(run) or {}).get("robustness"):
+        chances = {design["id"]: 100 * design["chance"] for design in robustness["designs"]}
+        front.insert(1, "chance of passing", front["id"].map(chances))
+        labels["chance of passing"] = (
+            "%",
+            "Under the study's uncertainties; empty for a design that was not re-evaluated",
+        )
+    headers = [f"{name} [{labels[name][0]}]" if labels[name][0] else name for name in front]
+    _add_sheet(book, "Front", headers, front.itertuples(index=False, name=None), 18)
+    _add_sheet(book, "Columns", ("Name", "Unit", "Meaning"), ((name, *labels[name]) for name in front), 34)
+    about = [
+        ("Study", record.title),
+        *((f"Objective ({sense})", name) for name, sense in record.objectives.items()),
+        *((f"Pick: {name}", int(front["id"].iloc[row])) for name, row in run.picks.items()),
+        *(
+            ("Designs evaluated", run.evaluations),
+            ("Seed", record.seed),
+            ("Hullfront", record.versions.get("hullfront")),
+        ),
+        *(("Warning", warning) for warning in run.warnings),
+        *((f"Default: {name}", value, run.unit(name)) for name, value in record.defaults.items()),
+    ]
+    _add_sheet(book, "About", ("For concept design, not class approval", "", ""), about, 40)
+    book.save(buffer := io.BytesIO())
+    write_atomically(path, buffer.getvalue())
+
+
+def _add_sheet(book: Any, title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]], width: int) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "B2"
+    for column in range(len(headers)):
+        sheet.column_dimensions[get_column_letter(column + 1)].width = width
+
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return value if value == value else None
+        text = WriteOnlyCell(sheet, printable(value))
+        text.data_type = "s"  # never a formula
+        return text
+
+    head = [cell(header) for header in headers]
+    for item in head:
+        item.font, item.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    sheet.append(head)
+    for row in rows:
+        sheet.append([cell(value) for value in row])
+
+
+def find_design(run: Run, which: str) -> int:
+    """By its id, by the name of a pick, or by the objective that it is best in."""
+    picks = {name.split(" ", 1)[-1]: int(run.front["id"].iloc[row]) for name, row in run.picks.items()}
+    if which in picks:
+        return picks[which]
+    if which.isdecimal() and len(which) < 12 and (run.scores["id"] == int(which)).any():
+        return int(which)
+    offer = suggestion(which, picks, f"Give an id below {run.evaluations}{''.join(f', or {name}' for name in picks)}.")
+    raise InputError(f"--design {which[:80]}: {run.folder} has no such design. {offer}")
+
+
+def write_design(run: Run, design: int, folder: Path) -> tuple[list[Path], list[str]]:
+    """The files written, and warnings."""
+    study, stored = run.storage.unchanged_study(run.record), as_columns(run.rows(np.array([design])))
+    assessment = recall(study, stored)
+    notes = [
+        f"This version of the model gives {name} as {assessment.table[name][0]:.6g}, where the run had "
+        f"{stored[name][0]:.6g}."
+        for name in study.objectives
+        if not np.isclose(assessment.table[name][0], stored[name][0], rtol=1e-6, equal_nan=True)
+    ]
+    if not assessment.table["feasible"][0]:
+        notes.append(f"Design {design} is not feasible.")
+    written = [folder / f"design-{design}-sheet.html"]
+    write_sheet(written[0], f"{run.record.title}: design {design}", assessment, notes)
+    for ending, data in (
+        study.model.files(all_inputs(study, assessment.given, 1)) if study.model.files else {}
+    ).items():
+        written.append(folder / f"design-{design}-{ending}")
+        write_atomically(written[-1], data)
+    return written, notes

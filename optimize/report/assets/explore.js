@@ -1,0 +1,227 @@
+// The linked views: the scatter, flat or in three dimensions, and the parallel coordinates, with their controls.
+
+const view = { solid: false };
+const RUN_STYLES = [["#e69f00", "square"], ["#cc79a7", "diamond"], [INK, "circle"], [SKY, "cross"], ["#009e73", "square"], ["#8c6d31", "diamond"]];
+
+function axisOf(name) {
+  const names = categories.get(name);
+  return { ...axis(label(name)), ...(names ? { tickvals: names.map((_, index) => index), ticktext: names.map(escaped) } : {}) };
+}
+
+function hoverText(design) {
+  const lines = [`${nameOf(design)}: ${KIND_WORDS[design.kind]}`, ...[...new Set([...objectives, view.x, view.y])].map((name) => `${words(name)}: ${amount(name, design.get(name))}`)];
+  if (design.risk) lines.push(`chance of passing: ${percent(design.risk.chance)}`);
+  if (design.fails) lines.push(`fails: ${design.fails.slice(0, 70)}`);
+  return lines.map(escaped).join("<br>");
+}
+
+function colourOf(members) {
+  const values = front.map((design) => position(design, view.colour));
+  const { title, ...ticks } = axisOf(view.colour);
+  const colorbar = { title: { text: title.text, side: "right" }, thickness: 12, tickvals: ticks.tickvals, ticktext: ticks.ticktext };
+  return { color: members.map((design) => position(design, view.colour)), cmin: Math.min(...values), cmax: Math.max(...values), colorscale: "Viridis", colorbar };
+}
+
+function scatterTraces() {
+  const inside = new Set(selected());
+  const size = (flat) => (view.solid ? flat * 0.5 : flat);
+  const trace = (name, members, marker, more = {}) => ({
+    type: view.solid ? "scatter3d" : "scatter",
+    mode: "markers",
+    name: escaped(name),
+    ...Object.fromEntries([..."xyz"].slice(0, view.solid ? 3 : 2).map((key) => [key, members.map((design) => position(design, view[key]))])),
+    customdata: members.map((design) => design.id),
+    hovertext: members.map(hoverText),
+    hoverinfo: "text",
+    marker,
+    ...more,
+  });
+  const kind = (name) => [...inside].filter((design) => design.kind === name);
+  const [plain, drawn] = [false, true].map((has) => kind("front").filter((design) => Boolean(design.detail?.figures.length) === has));
+  const overlays = page.others.map((other, index) => {
+    const columns = new Map(other.columns);
+    const members = other.ids.map((id, row) => ({ id: null, name: `${other.name}, design ${id}`, kind: "front", get: (name) => columns.get(name)?.[row] }));
+    const [color, symbol] = RUN_STYLES[index];
+    return trace(other.name, members, { color, symbol: symbol === "cross" ? symbol : `${symbol}-open`, size: size(7) });
+  });
+  const pick = weightedPick();
+  const lettered = [...new Set(picks.map((item) => item.design))].map((design) => [design, picks.filter((item) => item.design === design)]);
+  return [
+    trace("not selected", shown().filter((design) => !inside.has(design)), { color: "#e6eaee", size: size(5) }, { hoverinfo: "skip" }),
+    trace("infeasible", [...kind("infeasible"), ...kind("nearest")], { color: VERMILLION, symbol: "x", size: view.solid ? 1.5 : 5, opacity: 0.55 }),
+    trace("dominated", kind("dominated"), { color: "#8b96a1", symbol: "circle-open", size: size(5) }),
+    trace(page.others.length ? page.name : "front", plain, { ...colourOf(plain), size: size(6), showscale: true }),
+    trace("front, with drawings", drawn, { ...colourOf(drawn), size: size(9), line: { color: INK, width: 1 }, showscale: !plain.length }),
+    ...overlays,
+    trace("picks", lettered.map(([design]) => design), { color: hasFront ? INK : VERMILLION, symbol: "circle-open", size: size(17), line: { width: 2 } },
+      { mode: "markers+text", text: lettered.map(([, items]) => items.map((item) => item.letter).join(" ")), textposition: "top center", textfont: { size: 14, weight: 700 }, showlegend: false, ...(view.solid ? {} : { cliponaxis: false }) }),
+    trace("by your weights", pick && objectives.length > 1 ? [pick] : [], { color: VERMILLION, symbol: "diamond-open", size: size(19), line: { width: 3 } }),
+    trace(`${reference?.name}${reference?.fails ? " (infeasible)" : ""}`, reference ? [reference] : [], { color: INK, symbol: view.solid ? "cross" : reference?.fails ? "star-open" : "star", size: size(14) }),
+  ].filter((item) => item.x.length);
+}
+
+function drawScatter() {
+  const [xaxis, yaxis, zaxis] = [..."xyz"].map((key) => axisOf(view[key]));
+  const axes = view.solid ? { scene: { xaxis, yaxis, zaxis, aspectmode: "cube", camera: { eye: { x: 1.35, y: -1.6, z: 0.7 }, center: { z: -0.15 } } } } : { xaxis, yaxis, dragmode: "select", selections: [] };
+  const legend = { orientation: "h", y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false };
+  const layout = { ...axes, legend, showlegend: true, margin: { t: 52, r: 12, b: 10, l: 10 }, uirevision: [view.solid, view.x, view.y, view.z].join() };
+  return draw("plot", scatterTraces(), layout, { modeBarButtonsToRemove: ["autoScale2d"] });
+}
+
+function wrapped(name, width) {
+  const lines = [""];
+  for (const word of [...words(name).split(" "), ...(unit(name) ? [`[${unit(name)}]`] : [])]) {
+    if (lines.at(-1) && lines.at(-1).length + word.length >= width) lines.push(word);
+    else lines[lines.length - 1] = `${lines.at(-1)} ${word}`.trim();
+  }
+  return lines.map(escaped).join("<br>");
+}
+
+const parallelAxes = [...new Set([...objectives, ...page.variables])];
+let parallelIsOpen = false;
+
+function drawParallel() {
+  const all = shown();
+  const order = { infeasible: 0, nearest: 0, dominated: 1, front: 2 };
+  const members = all.filter(passesBoxAndChance).sort((one, other) => order[one.kind] - order[other.kind]);
+  const dimensions = parallelAxes.map((name) => {
+    const values = all.map((design) => position(design, name)).filter(Number.isFinite);
+    const [low, high] = categories.has(name) ? [-0.3, categories.get(name).length - 0.7] : [Math.min(...values), Math.max(...values)];
+    const pad = low === high ? Math.abs(low) * 0.05 || 1 : 0;
+    const { tickvals, ticktext } = axisOf(name);
+    return { label: "", range: [low - pad, high + pad], values: members.map((design) => position(design, name)), constraintrange: selection.ranges.get(name), tickvals, ticktext };
+  });
+  const byKind = all.some((design) => design.kind !== "front");
+  const line = byKind
+    ? { color: members.map((design) => order[design.kind]), cmin: 0, cmax: 2, colorscale: [[0, VERMILLION], [0.5, GREY], [1, BLUE]] }
+    : { ...colourOf(members), showscale: false };
+  // plotly's own labels cannot be wrapped, and would run into each other.
+  const room = Math.max(6, find("#parallel").clientWidth / parallelAxes.length / 7.2);
+  const annotations = parallelAxes.map((name, index) => ({
+    text: wrapped(name, room), x: parallelAxes.length > 1 ? index / (parallelAxes.length - 1) : 0, xanchor: "center", y: 1, yanchor: "bottom", yshift: 20,
+    xref: "paper", yref: "paper", showarrow: false, font: { size: 11, weight: objectives.includes(name) ? 700 : 400 },
+  }));
+  const key = byKind ? [{ text: "blue: front; grey: dominated; orange: infeasible", x: 0, y: 0, yshift: -20, xref: "paper", yref: "paper", yanchor: "top", showarrow: false }] : [];
+  return draw("parallel", [{ type: "parcoords", dimensions, line, unselected: { line: { opacity: 0.03 } } }],
+    { annotations: [...annotations, ...key], margin: { t: 74, r: 50, b: 44, l: 56 } }, { displayModeBar: false });
+}
+
+async function openParallel() {
+  parallelIsOpen = true;
+  (await drawParallel()).on("plotly_restyle", () => {
+    const brushed = find("#parallel").data[0].dimensions.map(({ constraintrange: range }, index) => [parallelAxes[index], range?.length && (Array.isArray(range[0]) ? range : [range])]);
+    selection.ranges = new Map(brushed.filter(([, ranges]) => ranges));
+    changed("parallel");
+  });
+}
+
+function addControl(parent, text, tag, properties, onInput) {
+  const row = add(find(parent), "label");
+  const caption = add(row, "span", text);
+  const control = Object.assign(add(row, tag), properties);
+  if (properties.type === "checkbox") row.prepend(control);
+  control.addEventListener(tag === "select" ? "change" : "input", () => onInput(control, caption));
+  return control;
+}
+
+function addAxisControls() {
+  const spare = page.axes.filter((name) => !objectives.includes(name));
+  const [x, y] = objectives.length > 1 ? objectives : [spare[0] ?? objectives[0], objectives[0]];
+  Object.assign(view, { x, y, z: objectives[2] ?? spare.at(-1) ?? x, colour: objectives[2] ?? spare[1] ?? x });
+  for (const [key, text] of [["x", "Across"], ["y", "Up"], ["z", "Third"], ["colour", "Colour"]]) {
+    const select = addControl("#axes", text, "select", { id: `axis-${key}` }, ({ value }) => {
+      view[key] = value;
+      changed("axes");
+    });
+    page.axes.forEach((name) => (add(select, "option", label(name)).value = name));
+    select.value = view[key];
+  }
+  find("#axis-z").parentNode.hidden = true;
+  addControl("#axes", "In three dimensions", "input", { type: "checkbox", id: "solid" }, ({ checked }) => {
+    view.solid = checked;
+    find("#axis-z").parentNode.hidden = !checked;
+    drawScatter();
+  });
+}
+
+function addFilterControls() {
+  for (const kind of ["dominated", "infeasible"].filter((name) => page.counts[name])) {
+    addControl("#kinds", `Show ${kind} designs`, "input", { type: "checkbox", id: `show-${kind}`, checked: selection.kinds.has(kind) }, ({ checked }) => {
+      selection.kinds[checked ? "add" : "delete"](kind);
+      changed("kinds");
+    });
+  }
+  find("#weights").hidden = objectives.length < 2 || front.length < 2;
+  objectives.forEach((name, index) =>
+    addControl("#weights", words(name), "input", { type: "range", min: 0, max: 2, step: 0.05, value: 1 }, ({ value }) => {
+      selection.weights[index] = Number(value);
+      changed("weights");
+    }));
+  const button = Object.assign(add(find("#weights"), "button"), { type: "button", id: "weighted", onclick: () => openDesign(weightedPick()) });
+  const describe = () => {
+    const pick = weightedPick();
+    button.disabled = !pick;
+    button.textContent = pick ? `◇ ${nameOf(pick)}: ${objectives.map((name) => amount(name, pick.get(name))).join(", ")}` : "No front design is selected";
+  };
+  onChange(describe);
+  describe();
+
+  find("#chance-filter").hidden = !risks.size;
+  const slider = addControl("#chance-filter", "", "input", { type: "range", id: "chance", min: 0, max: 1, step: 0.05, value: 0 }, ({ value }) => {
+    selection.leastChance = Number(value);
+    changed("chance");
+  });
+  const showChance = () => {
+    slider.value = selection.leastChance;
+    slider.previousSibling.textContent = `Chance of passing when built: ${selection.leastChance ? `${percent(selection.leastChance)} or more` : "any"}`;
+  };
+  onChange(showChance);
+  showChance();
+}
+
+function describeSampling() {
+  const total = (kind) => designs.filter((design) => design.kind === kind).length;
+  const samples = ["front", "dominated", "infeasible"].filter((kind) => selection.kinds.has(kind) && total(kind) < page.counts[kind] - (kind === "front" ? page.counts.twins : 0))
+    .map((kind) => `${number(total(kind))} of ${number(page.counts[kind])} ${kind} designs${kind === "front" ? ", the extremes among them" : ""}`);
+  const notes = ["Click a design to open it. Drag a box to select; double-click to let it go."];
+  if (samples.length) notes.push(`Shown is a sample: ${samples.join("; ")}.`);
+  if (page.counts.twins) notes.push(`${number(page.counts.twins)} near twins of other front designs are left out.`);
+  if (hasFront && review && details.size < front.length) notes.push(`${number(details.size)} front designs, the extremes among them, have full detail.`);
+  if (selection.leastChance) notes.push("Designs whose chance was not worked out are left out.");
+  find("#sampling").textContent = notes.join(" ");
+}
+
+async function showExplorer() {
+  addAxisControls();
+  addFilterControls();
+  describeSampling();
+  const plot = await drawScatter();
+  const box = (boxed) => {
+    selection.boxed = boxed;
+    setTimeout(() => changed("scatter")); // not while plotly is still in its own handler
+  };
+  plot.on("plotly_click", ({ points: [{ customdata: id }] }) => id !== null && openDesign(id === -1 ? reference : byId.get(id)));
+  plot.on("plotly_selected", (event) => event?.points && (event.range || event.lassoPoints) && box(new Set(event.points.map((point) => point.customdata))));
+  plot.on("plotly_doubleclick", () => box(null));
+  plot.on("plotly_deselect", () => box(null));
+  onChange((by) => {
+    describeSampling();
+    drawScatter();
+    if (parallelIsOpen && !["parallel", "weights"].includes(by)) drawParallel();
+  });
+  find("#clear").onclick = () => {
+    Object.assign(selection, { boxed: null, ranges: new Map(), leastChance: 0 });
+    changed("clear");
+  };
+  whenInView(find("#parallel"), openParallel);
+}
+
+// What lies below the first screen is drawn when it is reached, so that the page opens quickly.
+function whenInView(element, show) {
+  const observer = new IntersectionObserver((entries) => {
+    if (!entries.some((entry) => entry.isIntersecting)) return;
+    observer.disconnect();
+    show();
+  });
+  observer.observe(element);
+}

@@ -1,0 +1,121 @@
+// Why the front is where it is, and whether its designs will still pass when built.
+
+function strip(shares) {
+  const element = Object.assign(document.createElement("div"), { className: "strip" });
+  shares.forEach((share) => Object.assign(add(element, "span"), { title: percent(share) }).style.setProperty("opacity", share));
+  return element;
+}
+
+function showBinding() {
+  const { rules, stretches, threshold } = page.binding;
+  const eased = review?.easing;
+  const gainsOf = new Map((eased?.rules ?? []).map((item) => [item.rule, item]));
+  const gain = (value, index) => value && `${page.objectives[index][1] === "min" ? "−" : "+"}${amount(objectives[index], Number(value.toPrecision(2)))}${unit(objectives[index]) ? "" : ` ${words(objectives[index])}`}`;
+  const listed = (values, joint) => (values ?? []).map(gain).filter(Boolean).join(joint) || "–";
+  const columns = [
+    ...(eased?.along ? [[`Helps, of ${eased.along}`, (item) => String(item?.helps ?? 0)], ["Typical gain, at no loss in the rest", (item) => listed(item?.typical, " or ")]] : []),
+    ...(eased?.ends.some(Boolean) ? [[objectives.length > 1 ? "Gain for the best in each objective" : "Gain", (item) => listed(item?.ends, ", ")]] : []),
+  ];
+  const binding = new Set(rules.map((item) => item.rule));
+  const all = [...rules, ...[...gainsOf.keys()].filter((rule) => !binding.has(rule)).map((rule) => ({ rule, share: 0, along: stretches.map(() => 0) }))];
+  const along = `Where, as ${words(objectives[0])} goes from ${number(stretches[0])} to ${amount(objectives[0], stretches.at(-1))}`;
+  fillTable(find("#binding table"), ["Constraint", "Binds on", inWords(stretches.length > 1 ? along : ""), ...columns.map(([title]) => title)],
+    all.map((item) => [`${ruleWords(item.rule)} (${item.rule})`, percent(item.share), strip(item.along), ...columns.map(([, cell]) => cell(gainsOf.get(item.rule)))]));
+  find("#binding table").hidden = !all.length;
+  find("#binding .note").textContent = !all.length ? `No constraint comes within ${percent(threshold)} of its limit on the front.`
+    : `A constraint binds where its margin is under ${percent(threshold)}; darker is more of the front. ` + (columns.length
+      ? `Gains are for easing that one limit by ${percent(eased.easing)}, estimated from the slopes at ${eased.along ? `${eased.along} designs along the front and at its ends` : "the best designs that the polish reached"}, with stepped variables and choices held. They do not scale to a large easing.`
+      : "The gains from easing one were not worked out: that takes continuous variables, and the polish or a review.");
+}
+
+function showBounds() {
+  const rows = page.bounds.flatMap((item) => {
+    if (item.choices) return [[label(item.name), "", "", inWords(item.choices.map(([choice, share]) => `${number(choice)}: ${percent(share)}`).join(", "))]];
+    return ["lower", "upper"].flatMap((side, end) => item.shares[end] < 0.05 ? [] : [[
+      label(item.name), `${side}, ${number(item.range[end])}`, percent(item.shares[end]),
+      inWords(item.can_widen[end] ? "Widen it, if it can be built" : "The model goes no further"),
+    ]]);
+  });
+  fillTable(find("#bounds table"), ["Variable", "Bound", "Of the front", ""], rows);
+  find("#bounds table").hidden = !rows.length;
+  find("#bounds .note").textContent = "Listed are choices, and the bounds that hold 5 % of the front or more. The other variables found their best inside their ranges.";
+}
+
+function showHistory() {
+  const runs = [{ name: page.name, history: page.history }, ...page.others];
+  const single = objectives.length === 1;
+  const traces = runs.map(({ name, history }, index) => ({
+    name: escaped(name), x: history.evaluations, y: history.values, mode: "lines+markers",
+    line: { color: index ? RUN_STYLES[index - 1][0] : BLUE }, marker: { size: 5, symbol: index ? RUN_STYLES[index - 1][1] : "circle" },
+  }));
+  draw(find("#history .chart"), traces, { xaxis: axis("designs evaluated"), yaxis: axis(single ? `best ${label(objectives[0])}` : "hypervolume [share of the box]"), legend: { orientation: "h", y: 1, yanchor: "bottom" } }, { displayModeBar: false });
+  const { values } = page.history;
+  const [before, last] = [values[Math.floor(0.8 * values.length) - 1], values.at(-1)];
+  find("#history .note").textContent = (single ? "" : "Hypervolume is the share of the objectives' ranges that the front dominates. ") +
+    (before && last ? `The last fifth of the search changed it by ${number(Number(Math.abs(100 * (last / before - 1)).toPrecision(2)))} %. ` : "") +
+    "If it is still moving, extend the run with resume --evaluations.";
+}
+
+function showSensitivity() {
+  const found = review?.sensitivity;
+  const note = find("#sensitivity .note");
+  if (!found) {
+    note.textContent = review ? "Not worked out: the study turns it off, or has too few designs with a result." : "Not worked out yet: hullfront report --review 100 does that.";
+    return;
+  }
+  const grid = find("#sensitivity .figures");
+  objectives.map((name, index) => {
+    const bars = (key, title, color) => ({ type: "bar", orientation: "h", name: title, y: page.variables.map(words), x: found[key][index].map((value) => value === null ? null : Math.max(value, 0)), marker: { color } });
+    const quality = found.fit_quality ? ` (fit R² ${found.fit_quality[index].toFixed(2)}${found.fit_quality[index] < 0.8 ? ": not to be trusted" : ""})` : "";
+    const layout = { xaxis: { title: { text: "Sobol index [share of the variance]" }, rangemode: "tozero" }, yaxis: { type: "category", autorange: "reversed", dtick: 1 } };
+    const drawIt = placeFigure(grid, { data: [bars("total", "with its interactions", BLUE), bars("first", "alone", "#e69f00")], layout }, capital(words(name)) + quality);
+    grid.lastChild.lastChild.style.height = `${110 + 24 * page.variables.length}px`;
+    return drawIt;
+  }).forEach((drawIt) => drawIt());
+  note.textContent = "Over the whole of the study's ranges, feasible or not. " + (found.fit_quality
+    ? `Estimated from a smooth fit to ${number(found.fitted_to)} of the run's designs; R² is measured on others.`
+    : `From ${number(found.evaluated)} further designs, of which ${number(found.failed)} had no result and were left out. Differences under about 0.1 may be noise.`);
+}
+
+function spreadWords(name, { sd, relative_sd: share, mean, min, max }) {
+  if (min !== undefined) return `${number(min)} to ${amount(name, max)}`;
+  return `sd ${sd ? amount(name, sd) : percent(share)}${mean ? ` about ${number(mean)}` : ""}`;
+}
+
+function showRisk() {
+  const { samples, spreads, alone, of: total } = review.robustness;
+  const members = front.filter((design) => design.risk);
+  const chances = members.map((design) => design.risk.chance).sort((one, other) => one - other);
+  const worst = least(alone, (item) => -item.failing);
+  const spreadOf = new Map(spreads);
+  find("#risk").hidden = false;
+  find("#risk-summary").textContent =
+    `${total < page.counts.front ? `${number(total)} of the ${number(page.counts.front)} front designs, the extremes among them,` : "All front designs"} were evaluated again under ${samples} draws of the uncertain inputs. ` +
+    `Their chance of meeting every constraint runs from ${percent(chances[0])} to ${percent(chances.at(-1))}, and is ${percent(chances[chances.length >> 1])} for the middle one. ` +
+    (worst.failing ? `With ${words(worst.input)} alone ${worst.side} by its standard deviation, ${worst.failing} of the ${total} fail.` : "No input alone, out by its standard deviation, fails any of them.");
+  fillTable(find("#risk table"), ["Input", inWords("Spread"), "", `Fail, of ${total}`, inWords("Mostly on")],
+    alone.map((item) => [words(item.input), inWords(spreadWords(item.input, spreadOf.get(item.input))), item.side, number(item.failing), inWords(failures(item.fails_on.slice(0, 1)))]));
+  find("#risk-note").textContent = "An optimum sits on its limits, so a small error tips it over. To buy room, run again with design margins or tighter limits. " +
+    `A chance near 50 % is itself uncertain by up to ${Math.round(50 / Math.sqrt(samples))} points.`;
+  whenInView(find("#risk-plot"), async () => {
+    const [name] = objectives;
+    const reach = (end) => members.map((design) => Math.max(0, (end ? 1 : -1) * ((design.risk.ranges?.[0][end] ?? design.get(name)) - design.get(name))));
+    const trace = {
+      x: members.map((design) => design.get(name)), y: members.map((design) => 100 * design.risk.chance), mode: "markers", marker: { color: BLUE, size: 7 },
+      error_x: { array: reach(1), arrayminus: reach(0), symmetric: false, color: GREY, thickness: 1, width: 0 }, hovertext: members.map(hoverText), hoverinfo: "text",
+    };
+    const layout = { xaxis: axis(`${label(name)}, with its range nine times in ten`), yaxis: { ...axis("chance of passing [%]"), range: [-3, 103] } };
+    (await draw("risk-plot", [trace], layout, { displayModeBar: false })).on("plotly_click", ({ points }) => openDesign(members[points[0].pointIndex]));
+  });
+}
+
+function showInsight() {
+  if (review?.robustness) showRisk();
+  find("#binding").hidden = find("#bounds").hidden = !hasFront;
+  find("#history").hidden = !page.history;
+  if (hasFront) [showBinding, showBounds].forEach((show) => show());
+  whenInView(find("#why"), () => {
+    if (page.history) showHistory();
+    showSensitivity();
+  });
+}

@@ -1,0 +1,1 @@
+"""What is worked out about a front after the search: detail, robustness, sensitivities, and what holds it back."""

@@ -1,0 +1,93 @@
+"""What holds a front where it is, read from the designs that the search evaluated anyway."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optimize.results import Run
+from optimize.review.sampling import evenly
+from optimize.search.population import hypervolume, scaled, undominated
+from studies.model import MARGIN, Array
+
+BINDING = 0.02  # a margin below this
+_ON_BOUND = 0.01  # of a variable's range
+_BINS = 10
+_LEAST_SHARE = 0.005
+_HISTORY_POINTS = 25
+
+
+def rule_margins(run: Run, designs: pd.DataFrame) -> pd.DataFrame:
+    """The least margin of each rule over its loading conditions."""
+    columns: dict[str, list[str]] = {}
+    for name in designs:
+        if name.startswith(MARGIN):
+            columns.setdefault(run.record.rules.get(name.removeprefix(MARGIN), name.removeprefix(MARGIN)), []).append(
+                name
+            )
+    return pd.DataFrame(
+        {rule: designs[names].to_numpy().min(axis=1) for rule, names in columns.items()}, index=designs.index
+    )
+
+
+def binding(run: Run) -> dict[str, Any]:
+    """For each rule that binds: on what share of the front, and where along it."""
+    front = run.front
+    margins, along = rule_margins(run, front), front[next(iter(run.record.objectives))].to_numpy(dtype=float)
+    stretches = np.array_split(np.argsort(along, kind="stable"), min(_BINS, len(front)))
+
+    rules = []
+    for rule in margins:
+        binds = (margins[rule] < BINDING).to_numpy()
+        if binds.mean() >= _LEAST_SHARE or binds[list(run.picks.values())].any():
+            shares = [float(binds[rows].mean()) for rows in stretches]
+            rules.append({"rule": rule, "share": float(binds.mean()), "along": shares})
+    return {
+        "rules": sorted(rules, key=lambda item: -item["share"]),
+        "stretches": [float(np.median(along[rows])) for rows in stretches],
+        "threshold": BINDING,
+    }
+
+
+def bounds(run: Run) -> list[dict[str, Any]]:
+    """The share of the front at each end of a variable's range, or on each of its choices."""
+    found: list[dict[str, Any]] = []
+    for name, variable in run.record.variables.items():
+        values = run.front[name]
+        if "choices" in variable:
+            shares = values.value_counts(normalize=True).head(6)
+            found.append({"name": name, "choices": list(zip(shares.index.tolist(), shares.tolist(), strict=True))})
+        else:
+            low, high, step = variable["min"], variable["max"], variable.get("step", 0)
+            reach = _ON_BOUND * (high - low)
+            at_ends = float((values <= low + reach).mean()), float((values >= high - max(reach, step * 0.999)).mean())
+            found.append(
+                {
+                    "name": name,
+                    "range": [low, high],
+                    "shares": at_ends,
+                    "can_widen": variable.get("can_widen", [True, True]),
+                }
+            )
+    return found
+
+
+def history(run: Run, by: Array) -> dict[str, list[float]]:
+    """Hypervolume against evaluations, scaled as `by` spans the objectives. With one objective, its best value."""
+    feasible = run.scores[run.scores["feasible"]]
+    points, ids = run.points(feasible), feasible["id"].to_numpy()
+    ends, front, values = evenly(run.evaluations + 1, _HISTORY_POINTS + 1), points[:0], []
+    for start, end in pairwise(ends):
+        front = np.vstack([front, points[(ids >= start) & (ids < end)]])
+        front = front[undominated(front)]
+        if by.shape[1] == 1:
+            values.append(
+                float(run.points(pd.DataFrame(front[:1], columns=list(run.record.objectives))).item())
+                if len(front)
+                else np.nan
+            )
+        else:
+            coarse = scaled(front, by) if by.shape[1] < 4 else np.unique(np.ceil(20 * scaled(front, by)) / 20, axis=0)
+            values.append(hypervolume(coarse[undominated(coarse)]) / 1.1 ** by.shape[1])
+    return {"evaluations": ends[1:].tolist(), "values": values}

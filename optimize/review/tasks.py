@@ -1,0 +1,73 @@
+"""The review's work on a worker."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from optimize.execution.tasks import loaded_study
+from optimize.review import easing
+from optimize.wording import finite
+from studies.assessment import Assessment, all_inputs, assess, recall
+from studies.model import MARGIN, Array, Columns
+from studies.source import Source
+from studies.units import MONEY
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Of designs that are not kept."""
+
+    objectives: Array  # as the model gives them; NaN for a design without a result
+    feasible: np.ndarray
+    worst_rule: np.ndarray  # that each fails; empty if it is feasible
+
+
+def try_designs(source: Source, designs: Columns, count: int) -> Trial:
+    assessment = assess(loaded_study(source), designs, count)
+    table, rules = assessment.table, assessment.glossary["rules"]
+    sound, objectives = table["failure"] == "", np.full((count, len(source.content.objectives)), np.nan)
+    if sound.any():
+        objectives[sound] = np.column_stack([table[name][sound] for name in source.content.objectives])
+    margins = np.column_stack([np.zeros(count), *(table[MARGIN + name] for name in rules)])
+    worst = np.array(["", *rules.values()], dtype=object)[np.nan_to_num(margins).argmin(axis=1)]
+    return Trial(objectives, table["feasible"], np.where(sound, worst, "no full result"))
+
+
+def ease(source: Source, designs: Columns, ends: int) -> list[list[easing.Gains | None]]:
+    """Gains by design and objective. The first `ends` designs are the best in one objective each, and hold no other."""
+    study, count = loaded_study(source), len(next(iter(designs.values())))
+    sets = [easing.probes(study, {name: values[[row]] for name, values in designs.items()}) for row in range(count)]
+    size = len(easing.continuous(study)) + 1
+    assessment = assess(
+        study, {name: np.concatenate([one[name] for one in sets]) for name in study.variables}, count * size
+    )
+    rules, found = assessment.glossary["rules"], []
+    for row in range(count):
+        # The genes are those asked for, not those in force.
+        table = {name: values[row * size : (row + 1) * size] for name, values in assessment.table.items()} | sets[row]
+        objectives = [row] if row < ends else range(len(study.objectives))
+        found.append(
+            [easing.gains(study, table, rules, objective, hold_others=row >= ends) for objective in objectives]
+        )
+    return found
+
+
+def detail_stored(source: Source, stored: Columns) -> list[dict[str, Any]]:
+    return details(recall(loaded_study(source), stored))
+
+
+def detail_new(source: Source, design: Columns) -> list[dict[str, Any]]:
+    return details(assess(loaded_study(source), design, 1))
+
+
+def details(assessment: Assessment) -> list[dict[str, Any]]:
+    """Each design in full, with the figures that its model supplies."""
+    study, count = assessment.study, assessment.count
+    columns = all_inputs(study, assessment.given, count) | assessment.outputs
+    figures = study.model.figures(columns) if study.model.figures else [[]] * count
+    in_currency = json.dumps(figures, ensure_ascii=False).replace(
+        MONEY, json.dumps(study.source.content.currency)[1:-1]
+    )
+    return [finite(assessment.describe(row)) | {"figures": drawn} for row, drawn in enumerate(json.loads(in_currency))]
