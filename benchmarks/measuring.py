@@ -52,6 +52,7 @@ class Timed:
     client_seconds: float  # of processor time in the main process, which also holds the scheduler
     megabytes: float  # the most that any one process held
     record: dict  # run.json
+    page: bytes
 
 
 def timed_run(study_text, *options, files=()):
@@ -71,7 +72,7 @@ def timed_run(study_text, *options, files=()):
                 process.wait(0.2)
         elapsed, record = time.perf_counter() - started, json.loads((folder / "run" / "run.json").read_bytes())
         assert record["status"] == "finished", record["stop"]
-        return Timed(elapsed, client, peak / 1e6, record)
+        return Timed(elapsed, client, peak / 1e6, record, (folder / "run" / "report.html").read_bytes())
 
 
 def _peak_bytes(process):

@@ -1,11 +1,14 @@
 """More workers, and more designs."""
 
+import os
+import shutil
 import tempfile
 import time
 from pathlib import Path
 
 from distributed import Client
 from measuring import check, finish, timed_run
+from playwright.sync_api import sync_playwright
 
 import optimize
 from optimize.execution.clusters import local_cluster
@@ -25,6 +28,20 @@ objectives = { f = "min", g = "min" }
 """
 
 
+def check_page(page):
+    """From opening the file to the first screen drawn and the table filled, in headless Chromium."""
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        (path := Path(name, "report.html")).write_bytes(page)
+        chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
+        tab = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"]).new_page()
+        started = time.perf_counter()
+        tab.goto(path.as_uri())
+        tab.wait_for_selector("body[data-ready]")
+        ready = time.perf_counter() - started
+    check("  its page", f"{len(page) / 1e6:.1f} MB", len(page) < 15e6, "15 MB")
+    check("  which is usable after", f"{ready:.1f} s", ready <= 3, "3 s")
+
+
 def islands_and_budget():
     text = read_source("harbour-tug").text
     usual = timed_run(text, "--workers", 2)
@@ -38,6 +55,7 @@ def islands_and_budget():
     )
     check("ten times the usual budget", f"{growth:.1f} times the {usual.seconds:.1f} s", growth <= 12, "12")
     check("  its largest process", f"{two.megabytes:.0f} MB", two.megabytes < 2000, "2,000 MB")
+    check_page(two.page)
     serial = 2 / speed_up - 1  # Amdahl's law
     print(f"serial share by Amdahl's law {serial:.1%}: at most {1 / serial:.0f} times one worker")
     print(f"the main process works for {one.client_seconds / one.seconds:.1%} of a one-worker run")

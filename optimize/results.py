@@ -133,11 +133,7 @@ class Run:
     def _read(self, columns: list[str] | None = None, ids: np.ndarray | None = None) -> pd.DataFrame:
         record = self.record
         table = self.storage.parts.read(self._paths, columns, ids)
-        frame = (
-            pd.DataFrame()
-            if table is None
-            else table.to_pandas(self_destruct=True, split_blocks=ids is None and columns is None)
-        )
+        frame = pd.DataFrame() if table is None else table.to_pandas()
         blank = {"id": pa.int64(), "feasible": pa.bool_(), "flags": pa.string(), "failure": pa.string()}
         first = ["id", *record.variables, *record.objectives]
         for name in ["id", *columns] if columns is not None else [*first, *RESERVED]:

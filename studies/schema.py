@@ -81,7 +81,7 @@ class Reference(_Table):
 
 class ReviewSettings(_Table):
     designs: _Whole = Field(100, ge=1, le=10_000)
-    samples: _Whole = Field(64, ge=2, le=10_000)
+    samples: _Whole = Field(32, ge=2, le=10_000)
     sensitivity: _Whole | None = Field(None, ge=0, le=65_536)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from marine.arrays import Array, Real, quotient, spread, stacked
+from marine.arrays import Array, Real, highest, lowest, quotient, spread, stacked
 from marine.geometry import kernel, outlines
 
 
@@ -44,14 +44,18 @@ class Body:
         _, weight, outline = self.packed
         return np.sum(weight * outline[:, :, -1, kernel.AREA], axis=-1, keepdims=True)
 
-    @cached_property
+    @property
     def bottom(self) -> Array:
         """Height of the lowest point of each section."""
-        return self.z.min(axis=-1)
+        return self._heights[0]
+
+    @property
+    def top(self) -> Array:
+        return self._heights[1]
 
     @cached_property
-    def top(self) -> Array:
-        return self.z.max(axis=-1)
+    def _heights(self) -> Array:
+        return outlines.height_ranges(np.ascontiguousarray(self.z))
 
     def each(self, *values: Real) -> Array:
         """Values of shape (bodies, k), or less, as one array of shape (bodies, k, len(values)) for the kernel."""
@@ -76,9 +80,9 @@ class Body:
             shell_area=sums[..., 10],
         )
 
-    def level_holding(self, volume: Real) -> Array:
+    def level_holding(self, volume: Real, guess: Real = np.nan) -> Array:
         """Height of the level plane with this volume below it; NaN if the body is too small."""
-        return kernel.levels(*self.packed, self.each(volume)[..., 0].copy())
+        return kernel.levels(*self.packed, self.each(volume, guess, lowest(self.bottom), highest(self.top)))
 
     def section_cuts(self, levels: Array) -> tuple[Array, Array]:
         """Area below, and breadth at, a height for each section. `levels` has shape (bodies, k, stations)."""

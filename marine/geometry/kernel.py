@@ -287,15 +287,17 @@ def section_cuts(outline: Array, levels: Array) -> Array:
 
 
 @compiled
-def levels(x: Array, weight: Array, outline: Array, volumes: Array) -> Array:
-    """The level of the upright, untrimmed plane that holds each of a body's volumes."""
-    out = np.empty(volumes.shape)
-    for body in range(volumes.shape[0]):
-        extent = _extent(x[body], outline[body], 0.0, 1.0, 0.0)
+def levels(x: Array, weight: Array, outline: Array, cases: Array) -> Array:
+    """The level of the upright, untrimmed plane for each case: a volume, a guess or NaN, and the body's extent."""
+    out = np.empty(cases.shape[:2])
+    for body in range(cases.shape[0]):
         level = math.nan
-        for k in range(volumes.shape[1]):
-            level = _level(x[body], weight[body], outline[body], 0.0, 1.0, 0.0, extent, volumes[body, k], level)
-            out[body, k] = level
+        for k in range(cases.shape[1]):
+            volume, guess, low, high = cases[body, k]
+            guess = level if math.isnan(guess) else guess
+            level = out[body, k] = _level(
+                x[body], weight[body], outline[body], 0.0, 1.0, 0.0, (low, high), volume, guess
+            )
     return out
 
 

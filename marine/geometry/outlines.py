@@ -32,6 +32,19 @@ def shell_per_length(x: Array, y: Array, z: Array) -> Array:
 
 
 @compiled
+def height_ranges(z: Array) -> Array:
+    """The lowest and the highest point of each section. numpy is slow along so short an axis."""
+    out = np.empty((2, z.shape[0], z.shape[1]))
+    for body in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            low = high = z[body, i, 0]
+            for j in range(z.shape[2]):
+                low, high = min(low, z[body, i, j]), max(high, z[body, i, j])
+            out[0, body, i], out[1, body, i] = low, high
+    return out
+
+
+@compiled
 def clip(y: Array, z: Array, half_planes: Array) -> tuple[Array, Array]:
     """The part of each section where a y + b z <= c, with (a, b, c) for each body (Sutherland and Hodgman).
 

@@ -8,7 +8,7 @@ from marine.arrays import Array, highest
 from marine.roll.u_tank import UTank
 from marine.vessel.arrangement import Arrangement
 from marine.vessel.specification import Specification
-from marine.vessel.weights import Weight, roll_tank_steel, total
+from marine.vessel.weights import Weight, total
 
 _PERSON = 125.0  # kg, with effects
 _WATER_TANK_HEIGHT = 0.4  # of the depth
@@ -67,7 +67,7 @@ def load(
     bunkers: Array,
     tank: UTank,
 ) -> Loading:
-    """Add `bunkers` of fuel, of which each condition has its share, and the roll tank with its water.
+    """Add `bunkers` of fuel, of which each condition has its share, and the roll tank's water.
 
     The wing tanks are built just high enough to be full with `bunkers`. Both count as slack in every condition, at
     the worst of their levels.
@@ -80,5 +80,5 @@ def load(
 
     space = arrangement.roll_tank
     tank_water = Weight(tank.water_mass, space.span.middle, space.floor + tank.water_centre)
-    weight = total(fixed, fuel, tank_water, roll_tank_steel(tank, arrangement))
+    weight = total(fixed, fuel, tank_water)
     return Loading(weight, fuel, slack / weight.mass, tank.free_surface_moment / weight.mass)

@@ -35,7 +35,7 @@ class Vessel:
 
     @property
     def roll_tank_steel(self) -> Weight:
-        return roll_tank_steel(self.tank, self.arrangement)
+        return roll_tank_steel(self.tank, self.arrangement, self.lightship)
 
     @cached_property
     def light_weight(self) -> Weight:
@@ -86,11 +86,17 @@ class _Launch:
     arrangement: Arrangement
     lightship: Lightship
 
-    def afloat(self, bunkers: Array, tank: UTank) -> tuple[Loading, Hydrostatics, Propulsion]:
-        """On level keel."""
+    def afloat(
+        self, bunkers: Array, tank: UTank, before: Hydrostatics | None = None
+    ) -> tuple[Loading, Hydrostatics, Propulsion]:
+        """On level keel. How it floated `before`, with nearly the same load, shortens the search."""
         specification, body = self.specification, self.arrangement.hull.body
-        loading = load(specification, self.arrangement, *self._fixed, bunkers, tank)
-        level = hydrostatics(body, body.level_holding(loading.weight.mass / specification.water.density))
+        fixed, slack = self._fixed
+        fixed = total(fixed, roll_tank_steel(tank, self.arrangement, self.lightship))
+        loading = load(specification, self.arrangement, fixed, slack, bunkers, tank)
+        volume = loading.weight.mass / specification.water.density
+        guess = before.draught + (volume - before.volume) / before.waterplane_area if before else np.nan
+        level = hydrostatics(body, body.level_holding(volume, guess))
         return loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level)
 
     def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank]:
@@ -100,8 +106,9 @@ class _Launch:
         bunkers = np.minimum(_FIRST_FUEL * self.lightship.total.mass, most_fuel)
         frequency = np.ones_like(bunkers)
         tank = tune_tank(specification, self.arrangement, frequency, duct)
+        level = None
         for _ in range(_TURNS):
-            loading, level, propulsion = self.afloat(bunkers, tank)
+            loading, level, propulsion = self.afloat(bunkers, tank, level)
             needed = fuel_needed(specification.voyage, fuel_per_metre(propulsion))
             bunkers = np.minimum(given_or(_FUEL_ALLOWANCE * needed, bunkers), most_fuel)
             frequency = given_or(roll_frequency(specification, level, loading, period_error), frequency)

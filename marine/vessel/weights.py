@@ -105,6 +105,8 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
     )
 
 
-def roll_tank_steel(tank: UTank, arrangement: Arrangement) -> Weight:
+def roll_tank_steel(tank: UTank, arrangement: Arrangement, lightship: Lightship) -> Weight:
     space = arrangement.roll_tank
-    return Weight(_TANK_PLATE * tank.plate_area, space.span.middle, space.floor + 0.4 * space.height)
+    return Weight(
+        _TANK_PLATE * tank.plate_area, space.span.middle, space.floor + 0.4 * space.height + lightship.extra_kg
+    )

@@ -76,14 +76,15 @@ def _print_summary(run: Run, page: Path) -> None:
 def _print_risk(run: Run) -> None:
     if robustness := (read_review(run) or {}).get("robustness"):
         chances = [design["chance"] for design in robustness["designs"] if design["id"] >= 0]
-        worst = max(robustness["alone"], key=lambda case: case["failing"])
+        failing: dict[str, int] = {}
+        for case in robustness["alone"]:
+            failing[case["input"]] = max(failing.get(case["input"], 0), case["failing"])
         say()
         paragraph(
-            f"Under the study's uncertainties, {len(chances)} designs from along the front have a "
-            f"{min(chances):.0%} to "
-            f"{max(chances):.0%} chance of still passing. "
-            f"With {worst['input']} alone one standard deviation {worst['side']}, "
-            f"{worst['failing']} of them fail. The report has more."
+            f"When built, {len(chances)} designs from along the front have a {min(chances):.0%} to "
+            f"{max(chances):.0%} chance of still "
+            "passing. With one input alone out by its standard deviation, this many of them fail: "
+            f"{', '.join(f'{name} {count}' for name, count in failing.items())}."
         )
 
 

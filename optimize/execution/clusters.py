@@ -20,6 +20,13 @@ DEFAULT_QUEUE_WAIT = 3600.0
 MOST_LOCAL_WORKERS = 256
 _QUEUES = {"slurm": "SLURMCluster", "pbs": "PBSCluster"}
 _LOOPBACK = "127.0.0.1"
+_LOCAL_SETTINGS = {
+    # dask has the C library give freed memory back at once, and the models then fault it in again: 15 % of their time.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 1 << 28,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 1 << 25,
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+}
 
 
 @dataclass(frozen=True)
@@ -140,21 +147,23 @@ def _close(thing: Any) -> None:
 
 def local_cluster(workers: int, scratch: str) -> Any:
     """Everything on loopback: dask's own default would put its web server on every interface."""
+    import dask.config
     from distributed import LocalCluster
 
     try:
-        return LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host=_LOOPBACK,
-            dashboard_address=f"{_LOOPBACK}:0",
-            worker_dashboard_address=None,
-            scheduler_kwargs={"dashboard": False},
-            local_directory=scratch,
-            memory_limit=0,
-            silence_logs=logging.CRITICAL + 1,
-            preload=["optimize.execution.local_worker"],
-        )
+        with dask.config.set(_LOCAL_SETTINGS):
+            return LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host=_LOOPBACK,
+                dashboard_address=f"{_LOOPBACK}:0",
+                worker_dashboard_address=None,
+                scheduler_kwargs={"dashboard": False},
+                local_directory=scratch,
+                memory_limit=0,
+                silence_logs=logging.CRITICAL + 1,
+                preload=["optimize.execution.local_worker"],
+            )
     except (RuntimeError, OSError) as error:
         raise RunError(
             f"The local workers did not start ({error}). In a script, put the call under "

@@ -19,6 +19,7 @@ from studies.model import Array, Columns
 from studies.study import Study
 
 _TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work to lose
+_LEAST_BUILT_IN = 25  # designs in a task: a built-in model takes hardly longer for these than for one
 _SLOW_GENERATION = 0.5  # seconds for one island; beyond it, an island is better spread over all the workers
 
 
@@ -100,9 +101,9 @@ class StoringEvaluator:
 
     def _task_size(self, total: int, slots: int) -> int:
         """Tasks of about the time aimed at, in whole rounds of the workers."""
-        share = math.ceil(total / slots)
+        share = math.ceil(total / slots) if self._seconds_each else max(math.ceil(total / slots), _LEAST_BUILT_IN)
         rounds = min(share * self._seconds_each / _TASK_SECONDS, share)
-        return math.ceil(share / max(round(rounds), 1))
+        return math.ceil(share / max(int(rounds), 1))
 
     def _receive(self) -> Outcome:
         outcome: Outcome = self.executor.next_result()

@@ -97,7 +97,9 @@ class Search:
             self._sample(budget)
         else:
             objectives = len(self.study.objectives)
-            wanted = objectives * polish.MOST_STEPS * (space.continuous.sum() + 1) if space.continuous.any() else 0
+            wanted = (
+                objectives * 3 * polish.MOST_STEPS // 2 * (space.continuous.sum() + 1) if space.continuous.any() else 0
+            )
             reserve = int(min(wanted, _POLISH_SHARE * (budget - earlier))) if settings.polish else 0
             if state.step == 0:
                 self._evolve(budget - reserve)
@@ -134,9 +136,7 @@ class Search:
 
         values = feasible.objectives[:, objective]
         scale = max(float(np.ptp(values)), 0.1 * abs(float(values.min()))) or 1.0
-        path = polish.polish(
-            feasible[[np.argmin(values)]], objective, scale, self._evolution.space.continuous, budget, measure
-        )
+        path = polish.polish(feasible[[np.argmin(values)]], objective, scale, self._evolution.space, budget, measure)
         self._welcome(path)
 
     def _walk_grid(self, budget: int) -> None:

@@ -1,12 +1,14 @@
-"""SLSQP from the best design in one objective, over the continuous variables, to close the gap to the true extreme."""
+"""A local search from the best design in one objective, to close the gap to the true extreme."""
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from optimize.search.population import Population
+from optimize.search.space import Space
 from studies.model import Array
 
 Measure = Callable[[Array], tuple[Population, Array]]  # genes to their scores and their margins
@@ -15,17 +17,48 @@ MOST_STEPS = 20
 _NUDGE = 1e-6  # of a gene, for the gradients
 _CLEARANCE = 1e-7  # SLSQP ends on a constraint, give or take its tolerance; this keeps it on the feasible side
 _FAILED_MARGIN = -1.0
+_MENDABLE = 0.2  # a violation that SLSQP can be expected to undo
+_MENDING_TRIES = 3
+_WORTHWHILE = 1e-3  # of the objective's scale
 
 
 class _BudgetSpent(Exception):
     pass
 
 
-def polish(
+def polish(start: Population, objective: int, scale: float, space: Space, budget: int, measure: Measure) -> Population:
+    """The feasible designs on the way.
+
+    SLSQP moves the continuous variables. Then each of the others is tried alone at its neighbouring and its last
+    values, as a tank may be better left out, and SLSQP goes on from the best of those.
+    """
+    left = budget
+
+    def counted(genes: Array) -> tuple[Population, Array]:
+        nonlocal left
+        left -= len(genes)
+        return measure(genes)
+
+    path = _descend(
+        start, objective, scale, space.continuous, left if space.continuous.all() else 3 * left // 5, counted
+    )
+    best = (start + path)[[np.argmin((start + path).objectives[:, objective])]]
+    neighbours = space.neighbours(best.genes[0])
+    if not 0 < len(neighbours) <= left:
+        return path
+    tried, _ = counted(neighbours)
+    gain = np.where(tried.violation < _MENDABLE, best.objectives[0, objective] - tried.objectives[:, objective], 0.0)
+    path += tried.feasible
+    if gain.max() > _WORTHWHILE * scale:
+        path += _descend(tried[[np.argmax(gain)]], objective, scale, space.continuous, left, counted)
+    return path
+
+
+def _descend(
     start: Population, objective: int, scale: float, free: NDArray[np.bool_], budget: int, measure: Measure
 ) -> Population:
-    """The feasible designs on the way. Each step evaluates a design and its gradients as one batch."""
-    from scipy.optimize import minimize
+    """Each step evaluates a design and its gradients as one batch."""
+    from scipy.optimize import linprog, minimize
 
     columns = np.flatnonzero(free)
     path, steps = start[:0], dict[bytes, tuple[float, Array, Array, Array]]()
@@ -34,7 +67,7 @@ def polish(
         nonlocal path
         x = np.clip(np.nan_to_num(x, nan=0.5), 0.0, 1.0)
         if x.tobytes() not in steps:
-            if (len(steps) + 1) * (columns.size + 1) > budget:
+            if (len(steps) + 1) * (columns.size + 1) > budget - _MENDING_TRIES:
                 raise _BudgetSpent
             nudges = np.where(x + _NUDGE <= 1, _NUDGE, -_NUDGE)
             genes = np.tile(start.genes, (columns.size + 1, 1))
@@ -55,18 +88,34 @@ def polish(
             )
         return steps[x.tobytes()]
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), suppress(_BudgetSpent):
         warnings.simplefilter("ignore", RuntimeWarning)  # that a step was clipped to the bounds
-        try:
-            minimize(
-                lambda x: step(x)[:2],
-                start.genes[0, columns],
-                jac=True,
-                method="SLSQP",
-                bounds=[(0.0, 1.0)] * columns.size,
-                constraints={"type": "ineq", "fun": lambda x: step(x)[2], "jac": lambda x: step(x)[3]},
-                options={"maxiter": MOST_STEPS, "ftol": 1e-8},
-            )
-        except _BudgetSpent:
-            return path
+        minimize(
+            lambda x: step(x)[:2],
+            start.genes[0, columns],
+            jac=True,
+            method="SLSQP",
+            bounds=[(0.0, 1.0)] * columns.size,
+            constraints={"type": "ineq", "fun": lambda x: step(x)[2], "jac": lambda x: step(x)[3]},
+            options={"maxiter": MOST_STEPS, "ftol": 1e-8},
+        )
+    if not steps:
+        return path
+
+    # SLSQP comes at its limits from outside. If it was cut short there, take the shortest step back in.
+    last, (_, _, margins, slopes) = next(reversed(steps.items()))
+    x = np.frombuffer(last)
+    for _ in range(_MENDING_TRIES):
+        if not -_MENDABLE < margins.min() < -_CLEARANCE:
+            break
+        room = margins + 0.1 * margins.min()
+        move = linprog(
+            np.ones(2 * x.size), np.hstack([-slopes, slopes]), room, bounds=[(0, end) for end in (*(1 - x), *x)]
+        )
+        if not move.success:
+            break
+        genes = start.genes.copy()
+        genes[0, columns] = x = np.clip(x + move.x[: x.size] - move.x[x.size :], 0.0, 1.0)
+        scores, found = measure(genes)
+        path, margins = path + scores.feasible, np.where(slopes.any(axis=1) | (found[0] < 0), found[0], 1.0)
     return path

@@ -40,6 +40,16 @@ class Space:
             keys ^= keys >> np.uint64(29)
         return keys
 
+    def neighbours(self, genes: Array) -> Array:
+        """With one variable that is not continuous moved a level either way, or to either end."""
+        found = [np.empty((0, genes.size))]
+        for column, count in enumerate(self.levels):
+            here = int(level_of(genes[column], count or 1))
+            for level in sorted({0, here - 1, here + 1, count - 1} - {here}):
+                if 0 <= level < count:
+                    found.append(np.where(np.arange(genes.size) == column, (level + 0.5) / count, genes)[None])
+        return np.vstack(found)
+
     def grid_size(self, points: int) -> int:
         """With `points` values of each continuous variable."""
         return math.prod(count or points for count in self.levels)
@@ -52,7 +62,7 @@ class Space:
         return np.where(self.continuous, cells / (points - 1), (cells + 0.5) / counts)
 
 
-def among(keys: Keys, known: Keys) -> NDArray[np.bool_]:
+def among(keys: np.ndarray, known: np.ndarray) -> NDArray[np.bool_]:
     """`known` is sorted."""
     return (
         known[np.minimum(np.searchsorted(known, keys), known.size - 1)] == keys

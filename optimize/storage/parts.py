@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Collection, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,9 +10,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from optimize.search.space import among
 from optimize.storage.files import write_atomically
 from optimize.storage.record import damaged
 from studies.model import Columns
+
+_READERS = 2
 
 
 def to_arrow(columns: Columns) -> pa.Table:
@@ -48,6 +52,20 @@ def encode(table: pa.Table) -> bytes:
     return buffer.getvalue()
 
 
+def _read_part(path: Path, columns: Collection[str] | None, ids: np.ndarray | None) -> pa.Table | None:
+    """A file without any of the ids still tells of its columns, so that they do not depend on how work was divided."""
+    try:
+        part = pq.ParquetFile(pa.BufferReader(path.read_bytes()), page_checksum_verification=True)
+        own = part.read(["id"], use_threads=False)["id"].to_numpy()
+        wanted = None if ids is None else np.flatnonzero(among(own, ids))
+        if wanted is not None and not wanted.size:
+            return part.schema_arrow.empty_table() if columns is None else None
+        table = part.read(None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False)
+    except (OSError, KeyError, ValueError, pa.ArrowException):
+        raise damaged(path, "it is not a readable table of designs") from None
+    return table if wanted is None else table.take(wanted)
+
+
 @dataclass(frozen=True)
 class Parts:
     folder: Path
@@ -64,24 +82,10 @@ class Parts:
         self, paths: Iterable[Path], columns: Collection[str] | None = None, ids: np.ndarray | None = None
     ) -> pa.Table | None:
         """In the order of the ids; None if there are no files. `ids`, sorted, picks rows."""
-        tables = []
-        for path in paths:
-            try:
-                with path.open("rb") as file:
-                    part = pq.ParquetFile(file, page_checksum_verification=True)
-                    own = part.read(["id"], use_threads=False)["id"].to_numpy() if ids is not None else None
-                    wanted = None if ids is None or own is None else np.flatnonzero(np.isin(own, ids))
-                    if wanted is not None and not wanted.size:
-                        tables.append(part.schema_arrow.empty_table() if columns is None else None)
-                        continue
-                    table = part.read(
-                        None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False
-                    )
-                    table["id"]
-            except (OSError, KeyError, ValueError, pa.ArrowException):
-                raise damaged(path, "it is not a readable table of designs") from None
-            tables.append(table if wanted is None else table.take(wanted))
-        tables = [table for table in tables if table is not None]
+        with ThreadPoolExecutor(_READERS) as pool:
+            tables = [
+                table for table in pool.map(lambda path: _read_part(path, columns, ids), paths) if table is not None
+            ]
         if not tables:
             return None
         joined = join(tables)

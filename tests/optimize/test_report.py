@@ -1,14 +1,18 @@
 """The page, in a real browser."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 
+import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
 import optimize
-from tests.support import hullfront, write_study
+from optimize.review.compute import read_review
+from optimize.review.sampling import distinct_rows
+from tests.support import TRADE_OFF, hullfront, write_study
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -26,81 +30,297 @@ def browser():
         )
 
 
+@pytest.fixture(scope="module")
+def tug(tmp_path_factory):
+    return optimize.run("harbour-tug", tmp_path_factory.mktemp("tug") / "run", evaluations=8000)
+
+
 @contextmanager
-def opened(browser, run):
+def opened(browser, path, width=1366, height=768):
     """It must load, and be used, with no error and no request."""
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}, offline=True), []
+    page, faults = browser.new_page(viewport={"width": width, "height": height}, offline=True), []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on(
         "request", lambda request: request.url.startswith(("file:", "blob:", "data:")) or faults.append(request.url)
     )
-    page.goto((run.folder / "report.html").as_uri())
-    page.wait_for_selector("#plot .main-svg")
+    page.goto((path / "report.html" if path.is_dir() else path).as_uri())
+    page.wait_for_selector("body[data-ready]")
     yield page
     page.close()
     assert faults == []
 
 
-def test_the_tug_page(browser, tmp_path):
-    run = optimize.run("harbour-tug", tmp_path / "run", evaluations=4000)
-    with opened(browser, run) as page:
-        assert f"{run.front.build_cost.min():,.0f}" in page.inner_text("#picks")
+def scroll_through(page):
+    for section in ("#parallel", "#compare", "#risk", "#why", "#sensitivity"):
+        if page.is_visible(section):
+            page.locator(section).scroll_into_view_if_needed()
+            page.wait_for_timeout(250)
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=6)
+    page.mouse.up()
+
+
+def on_screen(page, x, y):
+    script = """([x, y]) => { const plot = document.querySelector('#plot'), box = plot.getBoundingClientRect(), { xaxis, yaxis } = plot._fullLayout;
+        return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)]; }"""  # noqa: E501
+    return page.evaluate(script, [x, y])
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.click("#download")
+    return pd.read_csv(download.value.path(), float_precision="round_trip"), download.value.path()
+
+
+def wait_for_count(page, count):
+    page.wait_for_function(
+        "count => document.querySelector('#selected').textContent.startsWith(count + ' of')", arg=f"{count:,}"
+    )
+
+
+def listed(run):
+    return run.front.iloc[distinct_rows(run)]
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
+def test_the_first_screen(browser, tug, size):
+    with opened(browser, tug.folder, *size) as page:
+        assert "lowest build cost" in page.inner_text("#asked") and "at least 55\xa0t" in page.inner_text("#asked")
+        assert f"{tug.front.build_cost.min():,.0f}\xa0EUR" in page.inner_text("#picks button >> nth=0")
+        assert page.locator("#picks button").count() == 4
+        plot = page.locator("#plot").bounding_box()
+        assert plot["y"] + plot["height"] <= size[1]
         assert page.text_content("#plot .xtitle") == "build cost [EUR]"
-        assert "Holtrop" in page.inner_text("#warnings")
-        assert not any(
-            "share" in (button.get_attribute("data-title") or "").lower()
-            for button in page.query_selector_all(".modebar-btn")
+        buttons = [button.get_attribute("data-title") for button in page.query_selector_all(".modebar-btn")]
+        assert buttons and not any(re.search("share|cloud", title, re.I) for title in buttons)
+        scroll_through(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+        assert page.locator("#sensitivity .main-svg").count() >= 3 and "KG error" in page.inner_text("#risk-summary")
+        assert "Holtrop" in page.inner_text("#warnings") and "EUR" in page.inner_text("#binding tbody")
+
+
+def test_a_box_on_the_scatter_filters_the_table_and_the_download_evaluates(browser, tug):
+    front = listed(tug)
+
+    def gap(values, share):
+        """The middle of the widest gap near a quantile, so that no design lies on the box's edge."""
+        near = values.sort_values().iloc[int((share - 0.1) * len(values)) : int((share + 0.1) * len(values))].to_numpy()
+        index = (near[1:] - near[:-1]).argmax()
+        return (near[index] + near[index + 1]) / 2
+
+    costs, rolls = ([gap(front[name], share) for share in (0.2, 0.8)] for name in ("build_cost", "roll_rms"))
+    inside = front[front.build_cost.between(*costs) & front.roll_rms.between(*rolls)]
+    with opened(browser, tug.folder) as page:
+        drag(page, on_screen(page, costs[0], rolls[0]), on_screen(page, costs[1], rolls[1]))
+        wait_for_count(page, len(inside))
+        assert page.inner_text("#table tbody td >> nth=0") == str(inside.id.iloc[0])
+        table, path = downloaded(page)
+        assert list(table.id) == list(inside.id)
+        again = optimize.evaluate("harbour-tug", path)
+        assert again.feasible.all() and list(again.roll_rms) == pytest.approx(list(inside.roll_rms), rel=1e-5)
+        page.wait_for_function(
+            "count => document.querySelector('#parallel').data?.[0].dimensions[0].values.length == count",
+            arg=len(inside),
         )
-        points = page.query_selector_all("#plot .trace:nth-child(2) .point")
-        assert len(points) == len(run.front)
-        spot = points[int(run.front.roll_rms.idxmin())].bounding_box()
-        page.mouse.move(spot["x"] + 4, spot["y"] + 4)
+        page.click("#clear")
+        wait_for_count(page, len(front))
+
+
+def test_brushing_an_axis_filters_the_table_and_the_scatter(browser, tug):
+    front = listed(tug)
+    with opened(browser, tug.folder) as page:
+        page.locator("#parallel").scroll_into_view_if_needed()
+        axis = page.wait_for_selector("#parallel .y-axis:nth-child(3) .axis-brush .background").bounding_box()
+        middle = axis["x"] + axis["width"] / 2
+        drag(page, (middle, axis["y"] + 0.2 * axis["height"]), (middle, axis["y"] + 0.6 * axis["height"]))
+        low, high = page.wait_for_function(
+            "document.querySelector('#parallel').data[0].dimensions[2].constraintrange"
+        ).json_value()
+        inside = front[front.bollard_pull.between(low, high)]
+        assert 0 < len(inside) < len(front)
+        wait_for_count(page, len(inside))
+        assert set(downloaded(page)[0].id) == set(inside.id)
+        on_plot = page.evaluate(
+            "document.querySelector('#plot').data.filter(t => t.name.startsWith('front')).flatMap(t => t.customdata)"
+        )
+        assert set(on_plot) == set(inside.id)
+
+
+def test_sorting_weights_chance_and_the_other_designs(browser, tug):
+    front = listed(tug)
+    with opened(browser, tug.folder) as page:
+        assert f"Design {tug.front.id[tug.picks['knee']]}:" in page.inner_text("#weighted")
+        for slider in (0, 2):
+            page.locator("#weights input").nth(slider).fill("0")
+        assert f"{front.roll_rms.min():.4g}\xa0deg" in page.inner_text("#weighted")
+
+        for _ in range(2):
+            page.click("#table th:has-text('beam')")
+        assert front.set_index("id").beam[int(page.inner_text("#table tbody td >> nth=0"))] == front.beam.max()
+
+        page.fill("#chance", "0.6")
+        likely = {design["id"] for design in read_review(tug)["robustness"]["designs"] if design["chance"] >= 0.6} - {
+            -1
+        }
+        assert set(downloaded(page)[0].id) == likely
+        page.click("#clear")
+
+        page.check("#show-dominated"), page.check("#show-infeasible")
+        table, designs = downloaded(page)[0].set_index("id"), tug.designs
+        assert list(table.status == "infeasible") == list(~designs.feasible[table.index])
+        assert list(table.status == "on the front") == list(table.index.isin(front.id))
+        looks = page.evaluate("document.querySelector('#plot').data.map(t => [t.name, t.marker.symbol])")
+        assert {("infeasible", "x"), ("dominated", "circle-open")} <= set(map(tuple, looks))
+        assert "sample" in page.inner_text("#sampling")
+        page.click("#table th:has-text('status')"), page.click("#table th:has-text('status')")
+        page.check("#solid")
+        page.wait_for_selector("#plot canvas")
+
+
+def test_a_click_opens_the_boat_and_pins_stand_beside_the_reference(browser, tug):
+    design = tug.front.iloc[tug.picks["lowest roll_rms"]]
+    with opened(browser, tug.folder) as page:
+        page.mouse.move(*on_screen(page, design.build_cost, design.roll_rms))
         page.wait_for_selector(".hovertext")
-        page.mouse.click(spot["x"] + 4, spot["y"] + 4)
-        design = run.front.set_index("id").loc[int(page.inner_text("#design h2").split()[1])]
-        assert f"{design.cost_hull:,.0f} EUR" in page.inner_text("#design")
-        page.select_option("#axes select >> nth=0", "beam")
-        assert page.text_content("#plot .xtitle") == "beam [m]"
+        page.mouse.click(*on_screen(page, design.build_cost, design.roll_rms))
+        assert page.inner_text("#panel[open] h2").startswith(f"Design {design.id}:")
+        page.wait_for_selector("#panel figure:last-child .main-svg")
+        text = page.inner_text("#panel")
+        for expected in (
+            f"{design.cost_hull:,.0f}\xa0EUR",
+            "Body plan",
+            "Profile",
+            "levers, arrival",
+            "Roll in",
+            "open water",
+            "Resistance and",
+            "Weights",
+            "holtrop_length_beam",
+        ):
+            assert expected in text
+        assert page.locator("#panel canvas").count() == 1
+        gm = page.locator("#panel .criteria tr", has_text="GM with free surfaces").locator("td").all_inner_texts()
+        assert (gm[1], float(gm[2])) == ("≥\xa00.15", pytest.approx(design.gm, rel=1e-3))
+        page.click("#pin"), page.click("#close")
+        for row in range(4):
+            page.click(f"#table tbody tr >> nth={row + 1}")
+            assert page.is_disabled("#pin") == (row == 3)
+            page.click("#close" if row == 3 else "#pin")
+            page.keyboard.press("Escape")
+        headers = page.locator("#compare th").all_inner_texts()
+        assert (len(headers), headers[-1]) == (6, "The thesis design")
+        assert f"{design.build_cost:,.0f}" in page.inner_text("#compare table")
+
+
+def test_a_design_outside_the_review_says_so(browser, tug):
+    reviewed = {detail["id"] for detail in read_review(tug)["details"]}
+    with opened(browser, tug.folder) as page:
+        assert "have full detail" in page.inner_text("#sampling")
+        row = next(row for row, id_ in enumerate(listed(tug).id) if id_ not in reviewed)
+        for _ in range(row // 12):
+            page.click("#next")
+        page.click(f"#table tbody tr >> nth={row % 12}")
+        assert f"--design {listed(tug).id.iloc[row]}" in page.inner_text("#panel")
+        page.click("#panel-body button")
+        assert int(re.search(r"\d+", page.inner_text("#panel h2"))[0]) in reviewed
+
+
+FIVE = "return {name: (d.x - 0.2 * i)**2 + (d.y - 0.1 * i * i)**2 for i, name in enumerate('fghij')}"
 
 
 @pytest.mark.parametrize(
-    ("options", "text"),
+    ("body", "options", "found", "picks"),
     [
-        ({"objectives": 'f = "min"'}, "1 of those"),
-        ({}, "on the Pareto front"),
-        ({"tables": "[constraints]\nf = { min = 3 }"}, "f at least 3"),
+        (FIVE, {"objectives": 'f = "min"'}, "1 of those is the best", 1),
+        (FIVE, {}, "are on the Pareto front", 3),
+        (FIVE, {"objectives": 'f = "min"\ng = "min"\nh = "min"\ni = "min"\nj = "max"'}, "are on the Pareto front", 6),
+        (
+            "return {'f': d.x, 'g': 2 * d.x}",
+            {"variables": "x = { min = 0, max = 5, step = 1 }"},
+            "1 of those is on the Pareto front",
+            2,
+        ),
+        (TRADE_OFF, {"tables": "[constraints]\nf = { min = 3 }"}, "none meets every constraint", 3),
     ],
 )
-def test_one_objective_two_and_nothing_feasible(browser, tmp_path, options, text):
-    with opened(browser, optimize.run(write_study(tmp_path, **options), tmp_path / "run", evaluations=300)) as page:
-        assert text in page.inner_text("body")
-        assert page.is_visible("#obstacles") == ("tables" in options)
+def test_any_shape_of_result_gives_a_sensible_page(browser, tmp_path, body, options, found, picks):
+    run = optimize.run(write_study(tmp_path, body, **options), tmp_path / "run", evaluations=400)
+    with opened(browser, run.folder) as page:
+        assert found in page.inner_text("#found")
+        assert page.locator("#picks button").count() == picks
+        assert page.is_visible("#obstacles") == run.front.empty
+        scroll_through(page)
+        page.check("#solid")
+        page.click("#picks button >> nth=0")
+        assert ("Not feasible" in page.inner_text("#panel")) == run.front.empty
+        assert not re.search(r"NaN|undefined|null|Infinity|∞", page.inner_text("body"))
 
 
-def test_a_run_with_no_designs_yet(browser, tmp_path):
-    def stop(*_):
-        raise KeyboardInterrupt
+@pytest.mark.parametrize("stop_at", [0, 150])
+def test_an_unfinished_run(browser, tmp_path, stop_at):
+    def stop(done, *_):
+        if done >= stop_at:
+            raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
         optimize.run(write_study(tmp_path), tmp_path / "run", progress=stop)
     assert hullfront("report", tmp_path / "run").returncode == 0
-    with opened(browser, optimize.load(tmp_path / "run")) as page:
-        assert "unfinished" in page.inner_text("#warnings")
+    with opened(browser, tmp_path / "run") as page:
+        assert "unfinished" in page.inner_text("#found")
+        scroll_through(page)
+
+
+def test_runs_laid_over_one_another(browser, tmp_path):
+    study = write_study(tmp_path, search="population = 20")
+    short, long = (optimize.run(study, tmp_path / f"run-{count}", evaluations=count) for count in (60, 1000))
+    assert hullfront("report", short.folder, long.folder, "-o", tmp_path / "both.html").returncode == 0
+    with opened(browser, tmp_path / "both.html") as page:
+        scroll_through(page)
+        assert str(long.folder) in page.text_content("#plot .legend")
+        volumes = [float(row.locator("td").nth(4).inner_text()) for row in page.locator("#runs tbody tr").all()]
+        assert volumes[0] < volumes[1]
+    other = optimize.run(write_study(tmp_path, objectives='f = "max"'), tmp_path / "other", evaluations=20)
+    assert "Compare runs with the same objectives" in hullfront("report", short.folder, other.folder).stderr
 
 
 def test_users_text_stays_text(browser, tmp_path):
     nasty = "</script><b>x<a href='y'>$data</a>"
+    drawn = {"data": [{"x": [0, 1], "y": [0, 1], "name": nasty}], "layout": {"showlegend": True, "title": nasty}}
+    figure = f"def draw(design): return {drawn!r}"
     study = write_study(
         tmp_path,
-        top=f'title = "{nasty}"',
+        TRADE_OFF.replace("{", f"{{'flags': '<b>flag', {nasty!r}: 1, "),
+        head=figure,
+        top=f'title = "{nasty}"\nfigures = "draw"',
         variables=f'x = {{ min = 0.0, max = 1.0 }}\ny = {{ min = -1.0, max = 1.0 }}\n"<i>" = '
         f'{{ choices = ["{nasty}", "=1+1"] }}',
-        tables=f'[quantities]\nf = {{ unit = "{nasty}" }}',
+        tables=f'[quantities]\nf = {{ unit = "{nasty}" }}\n[reference]\nname = "{nasty}"\n[uncertainties]\nx = '
+        f"{{ sd = 0.001 }}",
     )
-    with opened(browser, optimize.run(study, tmp_path / "run", evaluations=300)) as page:
-        page.select_option("#axes select >> nth=1", "<i>")
+    run = optimize.run(study, tmp_path / "run", evaluations=300)
+    with opened(browser, run.folder) as page:
+        page.select_option("#axis-y", "<i>"), page.select_option("#axis-colour", "<i>")
         assert page.inner_text("h1") == page.title() == nasty
         assert page.text_content("#plot .xtitle") == f"f [{nasty}]"
-        assert nasty in page.text_content("#plot .yaxislayer-above")
-        assert page.query_selector_all("body b, body i, svg a") == []
+        assert nasty in page.text_content("#plot .yaxislayer-above") and nasty in page.text_content("#plot .legend")
+        scroll_through(page)
+        assert set(downloaded(page)[0]["<i>"]) == {nasty, "'=1+1"}
+        page.click("#picks button >> nth=0")
+        assert page.text_content("#panel .legend") == page.inner_text("#panel figcaption") == nasty
+        assert page.query_selector_all("body b, body i, svg a, tspan[style*=bold]") == []
+
+
+def test_the_data_sheet(browser, tmp_path):
+    done = hullfront("evaluate", "harbour-tug", "--set", "engine_power=2800", "--sheet", tmp_path / "sheet.html")
+    design = optimize.evaluate("harbour-tug", {"engine_power": 2800}).iloc[0]
+    with opened(browser, tmp_path / "sheet.html") as page:
+        text = page.inner_text("body")
+        assert done.returncode == 1 and "NOT feasible" in text and "FAILS" in text
+        assert f"{design.build_cost:,.0f}\xa0EUR" in text
+        assert page.locator("figure .main-svg").count() >= 10
+        assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")

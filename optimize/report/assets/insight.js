@@ -86,13 +86,14 @@ function showRisk() {
   const { samples, spreads, alone, of: total } = review.robustness;
   const members = front.filter((design) => design.risk);
   const chances = members.map((design) => design.risk.chance).sort((one, other) => one - other);
-  const worst = least(alone, (item) => -item.failing);
+  const worst = spreads.map(([name]) => least(alone.filter((item) => item.input === name), (item) => -item.failing)).filter((item) => item.failing);
   const spreadOf = new Map(spreads);
   find("#risk").hidden = false;
   find("#risk-summary").textContent =
     `${total < page.counts.front ? `${number(total)} of the ${number(page.counts.front)} front designs, the extremes among them,` : "All front designs"} were evaluated again under ${samples} draws of the uncertain inputs. ` +
     `Their chance of meeting every constraint runs from ${percent(chances[0])} to ${percent(chances.at(-1))}, and is ${percent(chances[chances.length >> 1])} for the middle one. ` +
-    (worst.failing ? `With ${words(worst.input)} alone ${worst.side} by its standard deviation, ${worst.failing} of the ${total} fail.` : "No input alone, out by its standard deviation, fails any of them.");
+    (worst.length ? `An ordinary error, of one standard deviation in one input alone, fails this many of the ${total}: ${worst.map((item) => `${words(item.input)} ${item.failing}`).join(", ")}.`
+      : "No input alone, out by its standard deviation, fails any of them.");
   fillTable(find("#risk table"), ["Input", inWords("Spread"), "", `Fail, of ${total}`, inWords("Mostly on")],
     alone.map((item) => [words(item.input), inWords(spreadWords(item.input, spreadOf.get(item.input))), item.side, number(item.failing), inWords(failures(item.fails_on.slice(0, 1)))]));
   find("#risk-note").textContent = "An optimum sits on its limits, so a small error tips it over. To buy room, run again with design margins or tighter limits. " +
