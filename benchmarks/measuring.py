@@ -49,7 +49,6 @@ def on_one_core():
 @dataclass(frozen=True)
 class Timed:
     seconds: float  # of the whole command
-    client_seconds: float  # of processor time in the main process, which also holds the scheduler
     megabytes: float  # the most that any one process held
     record: dict  # run.json
     page: bytes
@@ -62,17 +61,16 @@ def timed_run(study_text, *options, files=()):
         for file, text in (("study.toml", study_text), *files):
             (folder / file).write_text(text, encoding="utf-8")
         command = [sys.executable, "-m", "optimize.cli", "run", folder / "study.toml", "-o", folder / "run", *options]
-        started, peak, client = time.perf_counter(), 0, 0.0
+        started, peak = time.perf_counter(), 0
         process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, *map(_peak_bytes, [process, *process.children(recursive=True)]))
-                client = sum(process.cpu_times()[:2])
             with suppress(psutil.TimeoutExpired):
                 process.wait(0.2)
         elapsed, record = time.perf_counter() - started, json.loads((folder / "run" / "run.json").read_bytes())
         assert record["status"] == "finished", record["stop"]
-        return Timed(elapsed, client, peak / 1e6, record, (folder / "run" / "report.html").read_bytes())
+        return Timed(elapsed, peak / 1e6, record, (folder / "run" / "report.html").read_bytes())
 
 
 def _peak_bytes(process):

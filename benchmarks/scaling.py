@@ -9,6 +9,7 @@ from pathlib import Path
 from distributed import Client
 from measuring import check, finish, timed_run
 from playwright.sync_api import sync_playwright
+from searching import variant
 
 import optimize
 from optimize.execution.clusters import local_cluster
@@ -42,23 +43,26 @@ def check_page(page):
     check("  which is usable after", f"{ready:.1f} s", ready <= 3, "3 s")
 
 
-def islands_and_budget():
+def ten_times_the_budget():
     text = read_source("harbour-tug").text
-    usual = timed_run(text, "--workers", 2)
-    two, one = (timed_run(text, "--workers", workers, "--evaluations", 200_000) for workers in (2, 1))
-    speed_up, growth = one.seconds / two.seconds, two.seconds / usual.seconds
-    check(
-        "200,000 tug designs, two workers against one",
-        f"{speed_up:.2f} times ({two.seconds:.0f} s against {one.seconds:.0f} s)",
-        speed_up >= 1.6,
-        "1.6",
-    )
+    usual, large = (timed_run(text, "--workers", 2, "--evaluations", count) for count in (20_000, 200_000))
+    growth = large.seconds / usual.seconds
     check("ten times the usual budget", f"{growth:.1f} times the {usual.seconds:.1f} s", growth <= 12, "12")
-    check("  its largest process", f"{two.megabytes:.0f} MB", two.megabytes < 2000, "2,000 MB")
-    check_page(two.page)
-    serial = 2 / speed_up - 1  # Amdahl's law
-    print(f"serial share by Amdahl's law {serial:.1%}: at most {1 / serial:.0f} times one worker")
-    print(f"the main process works for {one.client_seconds / one.seconds:.1%} of a one-worker run")
+    check("  its largest process", f"{large.megabytes:.0f} MB", large.megabytes < 2000, "2,000 MB")
+    check_page(large.page)
+
+
+def two_workers_against_one(islands):
+    text = variant("harbour-tug", evaluations=200_000, islands=islands, migration_interval=10).source.text
+    two, one = (timed_run(text, "--workers", workers) for workers in (2, 1))
+    speed_up = one.seconds / two.seconds
+    found = f"{speed_up:.2f} times ({two.seconds:.0f} s against {one.seconds:.0f} s)"
+    check(f"200,000 tug designs on {islands} islands, two workers against one", found, speed_up >= 1.6, "1.6")
+    serial = 1 - one.record["timings"]["model"] / one.seconds
+    print(
+        f"  {serial:.0%} of the one-worker run is outside the model, and Amdahl's law on the two gives "
+        f"{2 / speed_up - 1:.0%}"
+    )
 
 
 def slow_model(client, folder, population, generations):
@@ -84,5 +88,6 @@ def sixteen_workers():
 
 if __name__ == "__main__":
     sixteen_workers()
-    islands_and_budget()
+    ten_times_the_budget()
+    two_workers_against_one(islands=4)
     finish()

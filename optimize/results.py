@@ -126,8 +126,11 @@ class Run:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(map(as_text, self.front.columns))
-        for row in self.front.itertuples(index=False, name=None):
-            writer.writerow(as_text(cell) if isinstance(cell, str) else "" if cell != cell else cell for cell in row)
+        columns = (
+            column.tolist() if column.dtype.kind in "bif" and column.notna().all() else map(_csv_cell, column.tolist())
+            for _, column in self.front.items()
+        )
+        writer.writerows(zip(*columns, strict=True))
         return text.getvalue().encode()
 
     def _read(self, columns: list[str] | None = None, ids: np.ndarray | None = None) -> pd.DataFrame:
@@ -152,6 +155,10 @@ class Run:
             *RESERVED,
         ]
         return frame[[name for name in dict.fromkeys(order) if name in frame]]
+
+
+def _csv_cell(value: object) -> object:
+    return as_text(value) if isinstance(value, str) else "" if value != value else value
 
 
 def shortfalls(design: pd.Series) -> dict[str, float]:

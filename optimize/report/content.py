@@ -11,7 +11,7 @@ from optimize.diagnosis import obstacles
 from optimize.results import Run
 from optimize.review import limits
 from optimize.review.compute import read_review
-from optimize.review.sampling import distinct_rows, evenly, front_sample
+from optimize.review.sampling import distinct_rows, front_sample, in_stretches
 from studies.errors import InputError
 from studies.model import MARGIN, RESERVED
 
@@ -85,7 +85,7 @@ def _groups(run: Run, axes: list[str]) -> dict[str, Any]:
         )
         main = front.iloc[np.sort(front_sample(run, min(_MOST_FRONT, _MOST_CELLS // columns)))]
     rest = scores[(scores["failure"] == "") & ~scores["id"].isin(main["id"] if front.empty else front["id"])]
-    sampled = [kind["id"].to_numpy()[evenly(len(kind), _MOST_OTHERS)] for _, kind in rest.groupby("feasible")]
+    sampled = [kind["id"].to_numpy()[in_stretches(len(kind), _MOST_OTHERS)] for _, kind in rest.groupby("feasible")]
     wanted = [*axes, "feasible", "flags", *(name for name in main if name.startswith(MARGIN))]
     sample = run.rows(np.concatenate([np.empty(0, dtype=int), *sampled]), wanted)
     outputs = [

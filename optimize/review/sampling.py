@@ -47,6 +47,13 @@ def evenly(count: int, most: int) -> Indices:
     return np.unique(np.linspace(0, count - 1, min(count, most)).astype(np.intp))
 
 
+def in_stretches(count: int, most: int, length: int = 30) -> Indices:
+    """Evenly placed runs of neighbours, which lie in fewer of a run's files than single designs would."""
+    if count <= most:
+        return np.arange(count)
+    return np.unique(evenly(count - length + 1, most // length)[:, None] + np.arange(length))
+
+
 def sobol_points(count: int, dimensions: int, seed: int) -> Array:
     from scipy.stats import qmc
 

@@ -55,12 +55,13 @@ def encode(table: pa.Table) -> bytes:
 def _read_part(path: Path, columns: Collection[str] | None, ids: np.ndarray | None) -> pa.Table | None:
     """A file without any of the ids still tells of its columns, so that they do not depend on how work was divided."""
     try:
-        part = pq.ParquetFile(pa.BufferReader(path.read_bytes()), page_checksum_verification=True)
-        own = part.read(["id"], use_threads=False)["id"].to_numpy()
-        wanted = None if ids is None else np.flatnonzero(among(own, ids))
-        if wanted is not None and not wanted.size:
-            return part.schema_arrow.empty_table() if columns is None else None
-        table = part.read(None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False)
+        with pa.OSFile(str(path)) as file:
+            part = pq.ParquetFile(file, page_checksum_verification=True)
+            own = part.read(["id"], use_threads=False)["id"].to_numpy()
+            wanted = None if ids is None else np.flatnonzero(among(own, ids))
+            if wanted is not None and not wanted.size:
+                return part.schema_arrow.empty_table() if columns is None else None
+            table = part.read(None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False)
     except (OSError, KeyError, ValueError, pa.ArrowException):
         raise damaged(path, "it is not a readable table of designs") from None
     return table if wanted is None else table.take(wanted)
