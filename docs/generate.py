@@ -62,7 +62,10 @@ def page():
             *({item.name: item for item in result.evaluation.criteria} for result in results)
         )
     ]
-    flags = [(f"`{name}`", meaning) for name, meaning in results[0].glossary["flags"].items()]
+    flags = [
+        (f"`{name}`", meaning + only)
+        for name, meaning, only in merged(*(result.glossary["flags"] for result in results))
+    ]
     return (
         INTRODUCTION
         + table("Inputs", "", ("Name", "Unit", "Tug", "Seiner", "Limits", "Meaning"), inputs)

@@ -49,7 +49,7 @@ class Input(Quantity):
         if isinstance(value, str | bool):
             raise InputError(
                 f"{as_written(value)} is not a number. "
-                f"Give one{self._in_unit}{', or auto' * self.optional}, without quotes or unit."
+                f"Give one{self._in_unit}{', or auto' * self.optional}, with no quotes, unit or thousands separator."
             )
         if not self.low <= value <= self.high:
             raise InputError(

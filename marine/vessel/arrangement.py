@@ -15,7 +15,7 @@ from marine.geometry.parametric import HullForm, ParametricHull, draw_hull, stan
 from marine.propulsion.series import NOZZLE_DIAMETER, Propeller, Series
 from marine.vessel.specification import Lines, Specification
 
-FULL_TANK = 0.98
+_FULL_TANK = 0.98
 _TIP_CLEARANCE, _NOZZLE_CLEARANCE = 0.2, 0.05  # to the hull, over the propeller's diameter
 _ENGINE_SIZE = (0.028, 0.016, 0.0175)  # length, width and height of a fast diesel [m], over the cube root of its watts
 
@@ -123,7 +123,7 @@ def arrange(specification: Specification) -> Arrangement:
         ballast=bottom.cut(layout.ballast_height),
         wings=wings,
         wing_tank=wing_tank,
-        fuel_space=2 * FULL_TANK * wing_tank.cut(lines.depth).volume,
+        fuel_space=2 * _FULL_TANK * wing_tank.cut(lines.depth).volume,
         hold=hold,
         engine_room=engine_room,
         roll_tank=roll_tank,

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from marine.arrays import Array, highest
 from marine.roll.u_tank import UTank
 from marine.vessel.arrangement import Arrangement
@@ -44,13 +42,8 @@ def fixed_load(specification: Specification, arrangement: Arrangement) -> tuple[
         Weight(voyage.fresh_water * share, forward, arrangement.engine_room.floor + share * tank_height / 2),
     ]
     if specification.fishing and arrangement.hold:
-        # Wells are filled one at a time, so a part of the catch lies as high as the whole, and has no free surface.
-        fishing, hold = specification.fishing, arrangement.hold
-        stowed = hold.cut(
-            hold.level_holding(
-                np.minimum(fishing.catch / (fishing.stowage_density * fishing.hold_efficiency), hold.volume)
-            )
-        )
+        # Wells are filled to the top, one at a time: any catch lies at the hold's centre, and has no free surface.
+        fishing, stowed = specification.fishing, arrangement.hold.cut(3 * lines.depth)
         gear_x = lines.x_at(_GEAR_POSITION)
         items += [
             Weight(specification.catch, stowed.x, stowed.z),
@@ -69,8 +62,7 @@ def load(
 ) -> Loading:
     """Add `bunkers` of fuel, of which each condition has its share, and the roll tank's water.
 
-    The wing tanks are built just high enough to be full with `bunkers`. Both count as slack in every condition, at
-    the worst of their levels.
+    Both wing tanks count as slack in every condition, at the worst of their levels.
     """
     density, wing = specification.voyage.fuel_density, arrangement.wing_tank
     mass = bunkers * specification.consumables

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from marine.arrays import Array, Mask, Real, given_or, lowest, polynomial
+from marine.arrays import Array, Mask, Real, given_or, lowest, polynomial, quotient
 from marine.hydrostatics import Hydrostatics
 from marine.propulsion.series import Propeller
 from marine.propulsion.working_point import WorkingPoint, at_full_throttle, at_thrust
@@ -17,7 +17,7 @@ from marine.roots import first_root
 from marine.validity import Validity
 from marine.vessel.specification import AT_BOLLARD, VAN_OORTMERSSEN, Specification
 
-_KEEL_FORM_FACTOR = 1.4
+_KEEL_FORM_FACTOR, _RUDDER_FORM_FACTOR = 1.4, 1.75  # the second is the middle of Holtrop's range behind a skeg
 _SCANNED_FROUDES = np.array([0.02, 0.2, 0.3, 0.36, 0.42, 0.48, 0.56, 0.8, 1.2]).reshape(-1, 1, 1)
 _SPEED_TOLERANCE = 1e-7  # m/s
 _WAKE_RANGE = (0.0, 0.45)
@@ -35,6 +35,9 @@ class Propulsion:
 
     @classmethod
     def of(cls, specification: Specification, propeller: Propeller, level: Hydrostatics) -> "Propulsion":
+        lines = specification.lines
+        keels = 2 * lines.keel_area
+        rudders = 2 * specification.machinery.rudder_area * lines.length * lines.lines_draught * lines.depth
         hull = Particulars(
             length=level.waterline_length,
             beam=level.waterline_beam,
@@ -46,8 +49,8 @@ class Propulsion:
             entrance_angle=level.entrance_angle,
             lcb=(level.lcb - level.waterline_middle) / level.waterline_length,
             transom_area=level.transom_area,
-            appendage_area=2 * specification.lines.keel_area,
-            appendage_factor=_KEEL_FORM_FACTOR,
+            appendage_area=keels + rudders,
+            appendage_factor=quotient(_KEEL_FORM_FACTOR * keels + _RUDDER_FORM_FACTOR * rudders, keels + rudders, 1.0),
             water=specification.water,
         )
         return cls(specification, propeller, Holtrop(hull))

@@ -94,6 +94,7 @@ class Machinery:
     disc_loading: Array
     propeller_position: Array
     propeller_protrusion: Array
+    rudder_area: Array
     resistance_method: Array
     specific_consumption: Array
 

@@ -8,7 +8,8 @@ import numpy as np
 from marine.arrays import Array, Real, given_or
 from marine.hydrostatics import Hydrostatics, hydrostatics
 from marine.roll.u_tank import UTank
-from marine.vessel.arrangement import FULL_TANK, Arrangement, arrange
+from marine.validity import Validity
+from marine.vessel.arrangement import Arrangement, arrange
 from marine.vessel.loading import Loading, fixed_load, load
 from marine.vessel.powering import Powering, Propulsion, at_service, run_trials
 from marine.vessel.seakeeping import Seakeeping, roll_frequency, roll_in_waves, tune_tank
@@ -43,10 +44,25 @@ class Vessel:
         return total(self.lightship.total, self.roll_tank_steel)
 
     @property
-    def fuel_tank_top(self) -> Array:
-        volume = self.bunkers / (2 * FULL_TANK * self.specification.voyage.fuel_density)
-        wing = self.arrangement.wing_tank
-        return wing.level_holding(np.minimum(volume, wing.volume))
+    def fuel_level(self) -> Array:
+        return self.arrangement.wing_tank.level_holding(self.bunkers / (2 * self.specification.voyage.fuel_density))
+
+    @property
+    def validity(self) -> list[Validity]:
+        """Of the weights, which no published method bounds."""
+        light, ballast, lines = self.light_weight, self.lightship.ballast, self.specification.lines
+        bare_kg = (light.mass * light.z - ballast.mass * ballast.z) / (light.mass - ballast.mass)
+        low = "that is lower than an inclined tug had it, so stability may be overstated; see kg_margin"
+        checks = [
+            Validity("low_lightship_kg", "lightship KG without ballast / D", bare_kg / lines.depth, 0.84, np.inf, low)
+        ]
+        if fishing := self.specification.fishing:
+            spare = self.hold_volume * fishing.stowage_density / fishing.catch
+            unchecked = "stability is checked for the catch asked, not for a hold filled beyond it"
+            checks.append(
+                Validity("oversize_hold", "catch that the hold takes / that asked", spare, -np.inf, 1.1, unchecked)
+            )
+        return checks
 
     @property
     def hold_volume(self) -> Array:

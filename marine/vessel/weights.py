@@ -75,7 +75,6 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
     shape = (1 + _STEEL_BY_BLOCK * (lines.block_coefficient - _PARENT_BLOCK)) * (1 + extra_sheer / (6 * lines.depth))
     slenderness = lines.length / np.sqrt(lines.beam * lines.depth)
     shape = shape * (slenderness / factors.steel_slenderness) ** _STEEL_BY_SLENDERNESS
-    raised = arrangement.engine_room.floor - specification.layout.engine_floor * lines.depth
 
     tank = arrangement.wing_tank
     wall = np.sum(tank.weight * (tank.top - tank.bottom), axis=-1, keepdims=True)
@@ -93,7 +92,7 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
         machinery=Weight(
             factors.machinery_factor * machinery.engine_power,
             lines.x_at(factors.machinery_position),
-            factors.machinery_height * lines.depth + raised,
+            arrangement.engine_room.floor + factors.machinery_height * lines.depth,
         ),
         propellers=Weight(count * _PROPELLER * propeller.area_ratio * propeller.diameter**3, stern.x, stern.z),
         nozzles=Weight(count * propeller.ducted * _NOZZLE * propeller.diameter**2, stern.x, stern.z),

@@ -13,7 +13,7 @@ from studies.variables import Continuous
 EASING = 0.01  # of a margin's scale, which for most is the limit itself
 NUDGE = 1e-5  # of a variable's range
 _REACH = 0.05  # of a variable's range: how far the linear model is trusted
-_NOISE = 1e-6  # of an objective's size
+_NOISE = 1e-4  # of an objective's size: a smaller gain is not worth a mention
 
 Gains = dict[str, float]  # by rule, in the objective's own unit
 

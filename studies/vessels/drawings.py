@@ -14,7 +14,7 @@ from studies.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMIL
 
 def figures(vessel: Vessel) -> Iterator[list[Figure]]:
     spaces, layout = vessel.arrangement, vessel.specification.layout
-    fuel_top = vessel.fuel_tank_top
+    fuel_top = vessel.fuel_level
     fuel = spaces.wing_tank.below(fuel_top)
     ballast = spaces.hull.sections(np.zeros_like(fuel_top)).below(layout.ballast_height)
     for row in range(len(fuel_top)):

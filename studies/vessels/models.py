@@ -79,6 +79,7 @@ class VesselKind:
                 *fit.proportions(vessel, limits),
             ]
             validity = [
+                *vessel.validity,
                 *vessel.powering.propulsion.validity(vessel.powering.top_speed),
                 *service.validity(vessel),
                 *vessel.seakeeping.validity,

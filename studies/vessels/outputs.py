@@ -92,7 +92,7 @@ COMMON = (
     _output("roll_tank_height", "m", "From its floor to the deck", lambda v: _if_tank(v, v.tank.height)),
     _output("roll_tank_water", "t", "Fluid in the roll tank, fullest condition", lambda v: highest(v.tank.water_mass)),
     _output("fuel_mass", "t", "Fuel on departure", "bunkers"),
-    _output("fuel_tank_top", "m", "Height to which the wing tanks are built, to be 98 % full with that fuel", "fuel_tank_top"),
+    _output("fuel_level", "m", "Its level above the baseline. Stability is not checked with the wing tanks any fuller", "fuel_level"),
     _output("lightship", "t", "All that is built, fixed ballast included", "light_weight.mass"),
     _output("lightship_kg", "m", "Its centre above the baseline", "light_weight.z"),
     _output("lightship_lcg", "m", "Its centre forward of midships", "light_weight.x"),

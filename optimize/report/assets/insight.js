@@ -74,7 +74,7 @@ function showSensitivity() {
   }).forEach((drawIt) => drawIt());
   note.textContent = "Over the whole of the study's ranges, feasible or not. " + (found.fit_quality
     ? `Estimated from a smooth fit to ${number(found.fitted_to)} of the run's designs; R² is measured on others.`
-    : `From ${number(found.evaluated)} further designs, of which ${number(found.failed)} had no result and were left out. Differences under about 0.1 may be noise.`);
+    : `From ${number(found.evaluated)} further designs, of which ${number(found.failed)} had no result and were left out. An index may be out by 0.1, or more where an objective jumps.`);
 }
 
 function spreadWords(name, { sd, relative_sd: share, mean, min, max }) {
