@@ -23,7 +23,7 @@ def speed_and_range(vessel: Vessel, service_rating: Array) -> list[Criterion]:
         at_most("service_power", "Share of rated power for the service speed", "", load, service_rating),
         at_most("service_rpm", "Share of rated rpm for the service speed", "", rate, 1.0),
         at_most("service_torque", "Share of rated torque for the service speed", "", load / rate, 1.0),
-        at_least("range", "Range on the fuel aboard", "nmi", vessel.range, asked, 0.1 * asked),
+        at_least("range", "Range on the fuel aboard", "nmi", vessel.range, asked),
     ]
 
 

@@ -37,6 +37,9 @@ class Run:
                 self.storage.parts.folder, f"{self.record.evaluations - len(ids):,} of its designs are missing"
             )
 
+    def __fspath__(self) -> str:
+        return str(self.folder)
+
     def __repr__(self) -> str:
         return f"<Run {self.folder}: {self.status}, {self.evaluations} designs>"
 

@@ -96,7 +96,7 @@ def _describe(study: Study, budgets: list[int]) -> Record:
         constraints={name: bounds.model_dump(exclude_none=True) for name, bounds in content.constraints.items()},
         quantities={name: {"unit": item.unit, "meaning": item.meaning} for name, item in study.quantities.items()},
         acronyms=list(study.model.acronyms),
-        warnings=[*study.warnings, *starting_genes(study)[1]],
+        warnings=[*study.warnings, *starting_genes(study, budgets[0])[1]],
         versions=versions.environment(),
     )
 

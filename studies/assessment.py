@@ -208,17 +208,13 @@ class Assessment:
 
     def _failure(self, margins: Columns) -> Any:
         failure = self.evaluation.failure.copy()
-        stated = self.evaluation.outputs.get("failure")
-        if stated is not None and stated.dtype == object:
-            failure = np.where(failure == "", stated, failure)
         for name in (*self.study.objectives, *self.study.constraints):
             values = (self.given | self.evaluation.outputs).get(name)
             if values is None and name not in self.study.model.inputs:
                 failure[failure == ""] = f"the model gave no output {name}. {suggestion(name, self.evaluation.outputs)}"
-            elif values is not None and values.dtype == object:
-                failure[failure == ""] = f"output {name} is text, and the study needs a number"
         needed = {name: self._number(name)[:, 0] for name in self.study.objectives}
-        numbers = {name: values for name, values in (needed | self.outputs | margins).items() if values.dtype != object}
+        declared = {name: values for name, values in self.outputs.items() if name in self.study.model.outputs}
+        numbers = needed | declared | margins
         if numbers:
             table = np.column_stack(list(numbers.values()))
             for row in np.flatnonzero(~np.isfinite(table).all(axis=1) & (failure == "")):
@@ -256,25 +252,16 @@ def recall(study: Study, stored: Columns) -> Assessment:
     derived = {MARGIN + name for name in Assessment(study, stored, first).glossary["criteria"]}
     derived |= {"flags"} if study.model.base else set()
     outputs = {name: values for name, values in stored.items() if name not in given and name not in derived}
-    return Assessment(study, given, replace(first, outputs=outputs | first.outputs))
+    failure = stored.get("failure", first.failure)  # a front has no such column
+    return Assessment(study, given, replace(first, outputs=outputs | first.outputs, failure=failure))
 
 
 def assess(study: Study, designs: Columns, count: int) -> Assessment:
     inputs = all_inputs(study, designs, count)
     named = {*study.variables, *study.parameters, *study.objectives, *designs}
-    evaluation = study.model.evaluate(inputs)
-    if study.model.open_ended:  # an input that comes back untouched is no output
-        echoes = {
-            name
-            for name, values in evaluation.outputs.items()
-            if name in inputs
-            and name not in study.model.outputs
-            and _same(values, inputs[name], evaluation.failure == "")
-        }
-        evaluation = replace(
-            evaluation, outputs={name: values for name, values in evaluation.outputs.items() if name not in echoes}
-        )
-    return Assessment(study, {name: values for name, values in inputs.items() if name in named}, evaluation)
+    return Assessment(
+        study, {name: values for name, values in inputs.items() if name in named}, study.model.evaluate(inputs)
+    )
 
 
 def assess_in_batches(study: Study, designs: Columns, count: int) -> Iterator[Assessment]:
@@ -282,10 +269,6 @@ def assess_in_batches(study: Study, designs: Columns, count: int) -> Iterator[As
         yield assess(
             study, {name: values[start : start + BATCH] for name, values in designs.items()}, min(BATCH, count - start)
         )
-
-
-def _same(one: Any, other: Any, rows: Any) -> bool:
-    return bool(np.all(((one == other) | ((one != one) & (other != other)))[rows]))
 
 
 def _finite(value: float) -> float | None:

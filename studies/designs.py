@@ -48,7 +48,7 @@ def from_values(
             or name in study.model.outputs
             or name in study.objectives
             or name in study.constraints
-            or (is_front and study.model.open_ended)
+            or (is_front and study.model.open_ended and not _is_slip(name, inputs))
         ):
             missing = [known for known in inputs if known not in values]
             if not lenient or get_close_matches(plain_name(name)[:200], missing, cutoff=0.8):
@@ -74,14 +74,14 @@ def from_table(study: Study, table: Table) -> Designs:
                 f"{table.place}: column {name} is headed [{table.units[name]}], but the model takes it "
                 f"{f'in {unit}' if unit else 'without a unit'}. Convert the column, and change its header."
             )
-        in_words = isinstance(study.column(name, [study.fixed_value(name)]).tolist()[0], str)
+        in_words = study.takes_text(name)
         values[name] = cells if in_words else table.numbers(name)
     with at(table.place):
         designs = from_values(study, values, [f"line {line}" for line in table.lines], lenient=True)
     return Designs(designs.columns, designs.count, table.warnings + designs.warnings)
 
 
-def starting_genes(study: Study) -> tuple[Array, list[str]]:
+def starting_genes(study: Study, budget: int) -> tuple[Array, list[str]]:
     """The study's starting designs, each moved to the nearest point that the search can reach."""
     table = start_table(study.source, study.input_names)
     if table is None:
@@ -92,7 +92,11 @@ def starting_genes(study: Study) -> tuple[Array, list[str]]:
         values = designs.columns.get(name, study.column(name, [study.fixed_value(name)]).repeat(designs.count))
         genes[:, index] = np.clip(np.nan_to_num([variable.encode(value) for value in values.tolist()], nan=0.5), 0, 1)
         reached = variable.decode(genes[:, index])
-        moved = reached != values if values.dtype == object else ~np.isclose(reached, values, rtol=1e-9, atol=0)
+        moved = (
+            reached != values
+            if values.dtype == object
+            else ~np.isclose(reached, values, rtol=1e-9, atol=0) & (reached == reached)
+        )
         if name not in designs.columns:
             warnings.append(f"The starting designs have no {name}, so they start at {reached[0]}.")
         elif moved.any():
@@ -100,7 +104,19 @@ def starting_genes(study: Study) -> tuple[Array, list[str]]:
                 f"{moved.sum()} starting design(s) had a {name} that the study does not allow, and were moved "
                 "into its range."
             )
+    if len(genes) >= budget:
+        genes = genes[np.unique(np.linspace(0, len(genes) - 1, budget // 2).astype(int))]
+        warnings.append(
+            f"The {designs.count:,} starting designs would use up the budget, so only {len(genes):,} were "
+            "taken, evenly."
+        )
     return genes, warnings
+
+
+def _is_slip(name: str, inputs: list[str]) -> bool:
+    """A front has outputs that the study does not name, so only a very near miss counts."""
+    alike = [plain_name(known) for known in inputs if len(known) == len(name)]
+    return any(sorted(known) == sorted(plain_name(name)) for known in alike)
 
 
 def _present(study: Study, name: str, cell: Any) -> Value:

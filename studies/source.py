@@ -71,7 +71,7 @@ class Source:
 
 def read_source(study: str | os.PathLike[str], with_start: bool = True) -> Source:
     """From a study file, a run folder, or the name of a bundled study. A file of that name comes first."""
-    path, name, bundled = Path(study), str(study), bundled_studies()
+    path, name, bundled = Path(study), os.fspath(study), bundled_studies()
     if name in bundled and not os.path.isfile(path):  # noqa: PTH113 - pathlib raises on a name that is too long
         path = bundled[name].path
     elif os.path.isfile(path / "study.toml"):  # noqa: PTH113

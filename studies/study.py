@@ -90,6 +90,9 @@ class Study:
         """Checked values as the model takes them, with NaN for one that it is to size."""
         return as_column([_unset_as_nan(self.model, name, value) for value in values])
 
+    def takes_text(self, name: str) -> bool:
+        return name in self.input_names and self.column(name, [self.fixed_value(name)]).dtype == object
+
     def checked(self, name: str, value: Value) -> Value:
         """A value from outside the study file. The error leaves the place for the caller to add."""
         if name in self.model.inputs:
@@ -98,7 +101,13 @@ class Study:
             raise InputError(_no_such_input(self.model, name, self.input_names))
         example = self.fixed_value(name)
         if isinstance(example, str):
-            return value if isinstance(value, str) else f"{value:g}"
+            text, variable = value if isinstance(value, str) else f"{value:g}", self.variables.get(name)
+            if isinstance(variable, Choice) and text not in variable.choices:
+                raise InputError(
+                    f"{as_written(text)} is not one of the study's choices. "
+                    f"{suggestion(text, map(str, variable.choices))}"
+                )
+            return text
         if isinstance(example, bool) and str(value).lower() in ("true", "false"):
             return str(value).lower() == "true"
         if isinstance(example, bool) or isinstance(value, bool | str) or not np.isfinite(value):
@@ -264,7 +273,7 @@ def _check_measurable(study: Study, name: str) -> None:
     if name in RESERVED:
         raise InputError("this column is made by Hullfront, not by the model. Name one of the model's outputs.")
     if name in study.input_names and name not in model.outputs:
-        if isinstance(study.column(name, [study.fixed_value(name)]).tolist()[0], str):
+        if study.takes_text(name):
             raise InputError("this input is a choice of words, so it has no size. Name a number.")
     elif name not in model.outputs and not model.open_ended:
         raise InputError(

@@ -20,6 +20,7 @@ from typing import Any
 
 import numpy as np
 
+from studies.answers import IN_FORCE, Answers, DesignFailed
 from studies.errors import InputError, suggestion
 from studies.model import Columns, Evaluation, Figure, Model, as_written
 from studies.source import Source
@@ -27,30 +28,28 @@ from studies.text import MEGABYTE, decode
 
 _PYTHON = "{python}"  # in a command: the interpreter that runs the worker
 _MOST_ANSWER_BYTES = MEGABYTE
-_LONGEST_REASON = 400
 _loading = threading.Lock()
-_own_modules: set[str] = set()  # imported from the files of the last study loaded
-
-
-class _DesignFailed(Exception):
-    """The reason is fit to show."""
+_FOLDER_PREFIX = "hullfront-model-"
 
 
 def load(source: Source, base: Model | None) -> Model:
     """Nothing of the user's is run until a design is evaluated. With `base`, the model is given its outputs too."""
     runner = _Program(source) if source.content.program else _Function(source)
+    needed = {*source.content.objectives, *source.content.constraints}
 
     def evaluate(designs: Columns) -> Evaluation:
         count = len(next(iter(designs.values())))
         first = base.evaluate(designs) if base else Evaluation({}, np.full(count, "", dtype=object))
-        added, failure = _collect(runner, designs | first.outputs, first.failure.copy())
-        for name in added.keys() & first.outputs.keys():
-            if not np.array_equal(added[name][failure == ""], first.outputs[name][failure == ""]):
+        answers = Answers(designs | first.outputs, needed, first.failure.copy())
+        _ask_all(runner, answers)
+        added = answers.columns()
+        for name in (*first.outputs, *needed):
+            if name + IN_FORCE in added:
                 raise InputError(
-                    f"{source.name}: model: it changes {name}, which the criteria of the model that it extends were "
-                    "worked out from. Return it under a new name."
+                    f"{source.name}: model: it changes {name}, which it was given, and which the study or its rules "
+                    "depend on. Return the new value under a new name."
                 )
-        return Evaluation(added | first.outputs, failure, first.criteria, first.validity, first.cases)
+        return replace(first, outputs=added | first.outputs, failure=answers.failure)
 
     def figures(designs: Columns) -> list[list[Figure]]:
         count = len(next(iter(designs.values())))
@@ -63,52 +62,19 @@ def load(source: Source, base: Model | None) -> Model:
     )
 
 
-def _collect(runner: "_Function | _Program", designs: Columns, failure: np.ndarray) -> tuple[Columns, np.ndarray]:
-    """Evaluate the designs that have not yet failed. A batch that fails is halved until the culprits stand alone."""
-    outputs: Columns = {}
-    rows = np.flatnonzero(failure == "")
-    pending = [rows] if runner.takes_batches else list(rows[::-1, None])
+def _ask_all(runner: "_Function | _Program", answers: Answers) -> None:
+    """Of the designs that have not yet failed. A batch that fails is halved until the culprits stand alone."""
+    rows = np.flatnonzero(answers.failure == "")
+    pending = [rows] if runner.takes_batches and rows.size else list(rows[::-1, None])
     while pending:
         rows = pending.pop()
         try:
-            answer = runner.run({name: values[rows] for name, values in designs.items()}) if rows.size else {}
-        except _DesignFailed as error:
+            answers.add(rows, runner.run({name: values[rows] for name, values in answers.designs.items()}))
+        except DesignFailed as error:
             if rows.size == 1:
-                failure[rows] = " ".join(str(error).split())[:_LONGEST_REASON]
+                answers.fail(rows[0], str(error))
             else:
                 pending += np.array_split(rows, 2)
-            continue
-        for name, values in answer.items():
-            if name not in outputs:
-                outputs[name] = np.full(failure.size, "" if values.dtype == object else np.nan, dtype=values.dtype)
-            if outputs[name].dtype == values.dtype:
-                outputs[name][rows] = values
-            else:
-                failure[rows] = f"output {name} is a number for some designs and text for others"
-    return outputs, failure
-
-
-def _as_outputs(answer: Any, count: int) -> Columns:
-    """Floats, or text, `count` of each."""
-    if not hasattr(answer, "items") or not hasattr(answer, "keys"):
-        raise _DesignFailed(f"the model gave {type(answer).__name__}, not a table or dict of outputs by name")
-    outputs = {}
-    for name, given in answer.items():
-        try:
-            values = np.asarray(given)
-            is_text = values.dtype.kind in "OU" and any(isinstance(value, str) for value in values.flat)
-            if values.dtype.kind == "c":
-                values = np.where(values.imag == 0, values.real, np.nan)
-            if is_text:
-                values = np.array(
-                    [value if isinstance(value, str) else "" for value in values.flat], dtype=object
-                ).reshape(values.shape)
-            if values.ndim and values.shape[0] != count:
-                raise ValueError(f"{values.shape[0]} values")
-            outputs[str(name)] = np.broadcast_to(values if is_text else values.astype(float), count)
-        except (TypeError, ValueError, OverflowError):
-            raise _DesignFailed(f"output {name} is not one number or one text for each design") from None
-    return outputs
 
 
 def _write_files(files: Mapping[str, bytes], folder: Path) -> None:
@@ -130,7 +96,7 @@ class _Function:
                 f"model: {self.file}, line {getattr(error, 'lineno', 1)}: {error.args[0]}. Mend the Python."
             ) from None
 
-    def run(self, designs: Columns) -> Columns:
+    def run(self, designs: Columns) -> Any:
         import pandas as pd
 
         table, function = pd.DataFrame(designs), self._function(self.function_name)
@@ -139,7 +105,7 @@ class _Function:
             with np.errstate(all="ignore"):  # a NaN is reported for the design that it belongs to
                 answer = function(table)
         except (Exception, SystemExit) as error:
-            raise _DesignFailed(self._describe(error)) from None
+            raise DesignFailed(self._describe(error)) from None
 
         def in_order(values: Any) -> Any:
             """A model that sorted its table has kept the labels of its rows."""
@@ -155,16 +121,16 @@ class _Function:
             if isinstance(answer, Mapping)
             else in_order(answer)
         )
-        outputs = _as_outputs(answer, len(index))
+        outputs = list(map(str, answer)) if isinstance(answer, Mapping | pd.DataFrame) else None
         content = self.source.content
         for kind, names in (("objectives", content.objectives), ("constraints", content.constraints)):
             for name in names:
-                if name not in outputs and name not in designs:
+                if outputs is not None and name not in outputs and name not in designs and "failure" not in outputs:
                     raise InputError(
                         f"{self.source.name}: [{kind}] {name}: {self.name} gave no such output. "
                         f"{suggestion(name, outputs)}"
                     )
-        return outputs
+        return answer
 
     def figures(self, designs: Columns) -> list[list[Figure]]:
         """A figure that cannot be drawn says why in its place: the run's results stand without it."""
@@ -189,7 +155,7 @@ class _Function:
 
     @cached_property
     def _folder(self) -> tempfile.TemporaryDirectory[str]:
-        folder = tempfile.TemporaryDirectory(prefix="hullfront-model-", ignore_cleanup_errors=True)
+        folder = tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX, ignore_cleanup_errors=True)
         _write_files(self.source.files, Path(folder.name))
         return folder
 
@@ -198,16 +164,11 @@ class _Function:
         """Always from a private copy, so that a file left out of the study is missed here as on a cluster."""
         with _loading:
             path = Path(self._folder.name, self.file)
-            for name in _own_modules:
-                sys.modules.pop(name, None)
-            _own_modules.clear()
-            sys.path[:] = [*(entry for entry in sys.path if "hullfront-model-" not in entry), str(path.parent)]
             module = importlib.util.module_from_spec(
                 importlib.machinery.ModuleSpec(f"hullfront_model_{self.source.digest[:12]}", None)
             )
             module.__file__ = str(path)
             sys.modules[module.__name__] = module
-            before = set(sys.modules)
             try:
                 exec(compile(self._code, path, "exec"), module.__dict__)
             except (Exception, SystemExit) as error:
@@ -216,13 +177,21 @@ class _Function:
                     "Name any file of your own "
                     "that it needs in files = [...], and install any package that it imports on every worker."
                 ) from None
-            finally:
-                _own_modules.update(
-                    name for name in set(sys.modules) - before if self._folder.name in repr(sys.modules[name])
-                )
         return module
 
+    def _activate(self) -> None:
+        """Let imports find this study's own modules, and forget those of any study before it."""
+        own = str(Path(self._folder.name, self.file).parent)
+        with _loading:
+            if own not in sys.path:
+                sys.path[:] = [*(entry for entry in sys.path if _FOLDER_PREFIX not in entry), own]
+                for name, module in list(sys.modules.items()):
+                    where = getattr(module, "__dict__", {})
+                    if _FOLDER_PREFIX in str(where.get("__file__") or where.get("__path__")):
+                        del sys.modules[name]
+
     def _function(self, name: str) -> Callable[[Any], Any]:
+        self._activate()
         module = self._module
         if not callable(function := getattr(module, name, None)):
             own = [key for key, item in vars(module).items() if getattr(item, "__module__", None) == module.__name__]
@@ -250,7 +219,7 @@ class _Program:
         self.source, self.program = source, source.content.program
         self.name = " ".join(self.program.command)[:60]
 
-    def run(self, designs: Columns) -> Columns:
+    def run(self, designs: Columns) -> Any:
         question = json.dumps(
             {name: values.tolist()[0] if values[0] == values[0] else None for name, values in designs.items()}
         )
@@ -261,8 +230,8 @@ class _Program:
         # Solvers talk: if the whole is not the answer, the last line may be.
         for candidate in (text, text.strip().rpartition("\n")[2]):
             with suppress(ValueError, RecursionError):
-                return _as_outputs(json.loads(candidate), 1)
-        raise _DesignFailed(f"the program did not print a JSON object, but {as_written(text.strip())}")
+                return json.loads(candidate)
+        raise DesignFailed(f"the program did not print a JSON object, but {as_written(text.strip())}")
 
     def _ask(self, folder: Path, question: bytes) -> str:
         command = [sys.executable if word == _PYTHON else word for word in self.program.command]
@@ -280,15 +249,15 @@ class _Program:
             try:
                 process = subprocess.Popen(command, cwd=folder, stdin=stdin, stdout=stdout, stderr=stderr)
             except OSError as error:
-                raise _DesignFailed(f"the program could not be started: {error.strerror}") from None
+                raise DesignFailed(f"the program could not be started: {error.strerror}") from None
             try:
                 status = process.wait(self.program.timeout)
             except subprocess.TimeoutExpired:
-                raise _DesignFailed(f"the program timed out after {self.program.timeout:g} s") from None
+                raise DesignFailed(f"the program timed out after {self.program.timeout:g} s") from None
             finally:
                 _end(process)
             if status != 0:
-                raise _DesignFailed(f"the program ended with status {status}: {_tail(stderr, 300)}")
+                raise DesignFailed(f"the program ended with status {status}: {_tail(stderr, 300)}")
             return _tail(stdout, _MOST_ANSWER_BYTES)
 
 

@@ -58,8 +58,10 @@ class Choice:
         return as_column(list(self.choices))[level_of(genes, self.count)]
 
     def encode(self, value: Value) -> float:
-        """NaN for a value that is not among the choices."""
-        return (self.choices.index(value) + 0.5) / self.count if value in self.choices else math.nan
+        """A value that is not among the choices was sized by the model, if "auto" is one; or else gives NaN."""
+        matches = [index for index, choice in enumerate(self.choices) if choice == value]
+        matches += [index for index, choice in enumerate(self.choices) if choice != choice]
+        return (matches[0] + 0.5) / self.count if matches else math.nan
 
 
 Variable = Continuous | Stepped | Choice

@@ -41,8 +41,8 @@ def evaluate(
     from studies.study import load_study
     from studies.tables import read_table
 
-    fixed = fixed_inputs(settings)
-    loaded = load_study(read_source(study, with_start=False)).changed(fixed)
+    loaded = load_study(read_source(study, with_start=False))
+    loaded = loaded.changed(fixed := fixed_inputs(settings, loaded))
     if inputs:
         _list_inputs(loaded, as_json)
         return

@@ -11,6 +11,7 @@ from studies.errors import InputError
 
 if TYPE_CHECKING:
     from optimize.execution.clusters import Placement
+    from studies.study import Study
 
 RunFolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]
 StudyArgument = Annotated[str, typer.Argument(metavar="STUDY", help="A study file, or the name of a bundled study.")]
@@ -67,8 +68,11 @@ def typed(text: str) -> Any:
     return {"true": True, "false": False}.get(text.lower(), text[1:-1] if re.fullmatch(r"\".*\"|'.*'", text) else text)
 
 
-def fixed_inputs(texts: list[str] | None) -> dict[str, Any]:
-    return {name: typed(text) for name, text in pairs(texts, "--set").items()}
+def fixed_inputs(texts: list[str] | None, study: "Study") -> dict[str, Any]:
+    return {
+        name: text.strip("\"'") if study.takes_text(name) else typed(text)
+        for name, text in pairs(texts, "--set").items()
+    }
 
 
 def placement(

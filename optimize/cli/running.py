@@ -59,7 +59,8 @@ def run(
     from studies.source import read_source
     from studies.study import load_study
 
-    changed = load_study(read_source(study)).changed(fixed_inputs(settings), seed=seed, evaluations=evaluations)
+    loaded = load_study(read_source(study))
+    changed = loaded.changed(fixed_inputs(settings, loaded), seed=seed, evaluations=evaluations)
     where, folder = (
         placement(workers, scheduler, queue, queue_options, wait),
         out or _unused_folder(Path(study).stem),

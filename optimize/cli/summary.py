@@ -95,9 +95,9 @@ def _print_nearest(run: Run) -> None:
         (found.name, found.meaning, f"{-100 * found.margin:.3g} %", f"{found.met_by:,}") for found in obstacles(run)
     ]:
         print_table("What stops them", ("Constraint", "Meaning", "Short by", "Designs that meet it"), rows, "llrr")
+        paragraph("Ease one of these constraints, widen the variables that would help it, or search longer.")
     for reason in nearest["failure"][nearest["failure"] != ""].unique():
         paragraph(f"Among the nearest is a design with no full result: {reason}.")
-    paragraph("Ease one of these constraints, widen the variables that would help it, or search longer.")
 
 
 def _shown(run: Run) -> list[str]:

@@ -41,6 +41,8 @@ class Placement:
     wait: float | None = None
 
     def __post_init__(self) -> None:
+        if self.client is not None and not hasattr(self.client, "submit"):
+            raise InputError(f"client: {self.client!r} is not a dask Client. For local workers, write workers=N.")
         if sum(map(bool, (self.client is not None, self.scheduler, self.queue or self.workers))) > 1:
             raise InputError("More than one place to run was given. Give workers, a scheduler or a queue, not several.")
         if (

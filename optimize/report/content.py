@@ -33,6 +33,7 @@ def content(run: Run, others: list[Run]) -> dict[str, Any]:
         "title": record.title,
         "name": run.folder.resolve().name,
         "seed": record.seed,
+        "exhausted": record.stop == "exhausted",
         "unfinished": run.status != "finished",
         "objectives": list(record.objectives.items()),
         "variables": list(record.variables),
@@ -120,7 +121,11 @@ def _table(run: Run, designs: pd.DataFrame, names: list[str], with_margins: bool
 
 
 def _short(values: pd.Series, digits: int) -> list[Any]:
-    return [float(f"{value:.{digits}g}") if isinstance(value, float) else value for value in values.tolist()]
+    """A large number is rounded as the page shows it, or it would be rounded twice."""
+    return [
+        float(f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.{digits}g}") if isinstance(value, float) else value
+        for value in values.tolist()
+    ]
 
 
 def _within_size(details: list[dict[str, Any]], room: int) -> list[dict[str, Any]]:

@@ -13,6 +13,7 @@ from studies.model import MARGIN, Array
 
 BINDING = 0.02  # a margin below this
 _ON_BOUND = 0.01  # of a variable's range
+_STEADY = 1e-3
 _BINS = 10
 _LEAST_SHARE = 0.005
 _HISTORY_POINTS = 25
@@ -40,7 +41,10 @@ def binding(run: Run) -> dict[str, Any]:
     rules = []
     for rule in margins:
         binds = (margins[rule] < BINDING).to_numpy()
-        if binds.mean() >= _LEAST_SHARE or binds[list(run.picks.values())].any():
+        low, high = margins[rule].quantile([0.05, 0.95])
+        # A margin that is the same small one everywhere is kept by the model itself, as when fuel follows range.
+        built_in = _STEADY < low < BINDING and high - low < _STEADY
+        if not built_in and (binds.mean() >= _LEAST_SHARE or binds[list(run.picks.values())].any()):
             shares = [float(binds[rows].mean()) for rows in stretches]
             rules.append({"rule": rule, "share": float(binds.mean()), "along": shares})
     return {

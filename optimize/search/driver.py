@@ -62,7 +62,7 @@ def check_searchable(study: Study) -> None:
         )
     if not study.objectives:
         raise InputError(f'{place}: [objectives]: there is none. Add an output with "min" or "max".')
-    needed = Space.of(study).grid_size(settings.grid_points) + len(starting_genes(study)[0])
+    needed = Space.of(study).grid_size(settings.grid_points) + len(starting_genes(study, settings.evaluations)[0])
     if settings.algorithm == "grid" and needed > settings.evaluations:
         raise InputError(
             f"{place}: [search] evaluations: the full grid needs {needed:,}, not {settings.evaluations:,}. "
@@ -194,7 +194,7 @@ class Search:
 
     @cached_property
     def _start(self) -> Array:
-        return starting_genes(self.study)[0]
+        return starting_genes(self.study, self.budgets[0])[0]
 
 
 def _gain(earlier: Array, later: Array) -> float:

@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 from optimize.search.space import among
 from optimize.storage.files import write_atomically
 from optimize.storage.record import damaged
+from studies.answers import as_cell_text
 from studies.model import Columns
 
 _READERS = 2
@@ -33,11 +34,15 @@ def join(tables: Sequence[pa.Table]) -> pa.Table:
     if all(table.schema.equals(tables[0].schema) for table in tables):
         return pa.concat_tables(tables)
     texts = {field.name for table in tables for field in table.schema if field.type == pa.string()}
-    alike = [
-        table.cast(pa.schema(field.with_type(pa.string()) if field.name in texts else field for field in table.schema))
-        for table in tables
-    ]
-    joined = pa.concat_tables(alike, promote_options="permissive")
+
+    def alike(table: pa.Table) -> pa.Table:
+        for index, field in enumerate(table.schema):
+            if field.name in texts and field.type != pa.string():
+                cells = pa.array(map(as_cell_text, table[index].to_pylist()), pa.string())
+                table = table.set_column(index, field.name, cells)
+        return table
+
+    joined = pa.concat_tables(map(alike, tables), promote_options="permissive")
     return pa.table(
         {name: joined[name].fill_null("") if name in texts else joined[name] for name in joined.column_names}
     )

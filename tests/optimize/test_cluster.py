@@ -284,6 +284,7 @@ def test_a_queue_that_is_not_there(tmp_path):
     "options",
     [
         {"workers": -1},
+        {"client": 4},
         {"workers": 2, "scheduler": "tcp://127.0.0.1:1"},
         {"queue": "lsf"},
         {"wait": 0},

@@ -102,6 +102,7 @@ def test_the_first_screen(browser, tug, size):
         assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
         assert page.locator("#sensitivity .main-svg").count() >= 3 and "KG error" in page.inner_text("#risk-summary")
         assert "Holtrop" in page.inner_text("#warnings") and "EUR" in page.inner_text("#binding tbody")
+        assert "(range)" not in page.inner_text("#binding tbody")
 
 
 def test_a_box_on_the_scatter_filters_the_table_and_the_download_evaluates(browser, tug):

@@ -157,6 +157,9 @@ def test_starting_designs_come_first_and_travel_with_the_run(tmp_path):
     assert "1 starting design(s) had a x" in first.warnings[0]
     second = run(tmp_path, name="second", search='start = "run"\nevaluations = 300\nseed = 2')
     pd.testing.assert_frame_equal(second.designs[["x", "y"]].head(len(first.front)), first.front[["x", "y"]])
+    small = run(tmp_path, name="small", search='start = "run"\nevaluations = 20')
+    assert "only 10 were taken" in small.warnings[0]
+    assert small.front.f.min() < first.front.f.min() + 1e-12 and small.front.g.min() < first.front.g.min() + 1e-12
     (tmp_path / "run" / "pareto.csv").unlink()
     assert optimize.rerun(second.folder, tmp_path / "third")[1] == []
 

@@ -125,6 +125,7 @@ def test_steps_are_exact_and_stop_within_the_range():
     genes = np.linspace(0, 1, 1001)
     assert sorted(set(Stepped(0.0, 0.3, 0.1).decode(genes))) == [0.0, 0.1, 0.2, 0.3]
     assert sorted(set(Stepped(9.9, 10.7, 0.25).decode(genes))) == [9.9, 10.15, 10.4, 10.65]
+    assert np.isnan(Choice((2.4, np.nan)).decode(np.array([Choice((2.4, np.nan)).encode(2.356)])))  # sized by the model
     assert Stepped(2, 7, 2).decode(np.array([0.0, 1.0])).tolist() == [2, 6]
     assert load_study(Source("s", GOOD.replace(LENGTH, "blades = { min = 3, max = 5 }"))).variables["blades"].count == 3
 

@@ -1,11 +1,17 @@
+import json
 import time
 
+import numpy as np
 import psutil
 import pytest
 
 import optimize
 from optimize import InputError
-from tests.support import printed, write_study
+from optimize.storage.parts import join, to_arrow
+from studies.assessment import assess
+from studies.source import read_source
+from studies.study import load_study
+from tests.support import hullfront, printed, write_study
 
 XS = {"x": [0.1, 0.4, 0.6, 0.9]}
 
@@ -31,6 +37,11 @@ def test_the_bulk_carrier_at_a_known_point():
         ),
         ("if (d.x == 0.4).any(): raise SystemExit(3)\nreturn {'f': d.x, 'g': d.y}", "SystemExit: 3"),
         ("return {'f': d.x.where(d.x != 0.4), 'g': d.y}", "f is NaN"),
+        ("return {'f': [x if x != 0.4 else 'n/a' for x in d.x], 'g': d.y}", 'f is text, "n/a"'),
+        ("return {'f': d.x, 'g': d.y, 'failure': d.x == 0.4}", "says that it failed"),
+        ("return {'f': d.x, 'g': d.y, 'feasible': d.x != 0.4}", "not feasible"),
+        ("return {'f': d.x, 'g': d.y, 'failure': ['aground' if x == 0.4 else None for x in d.x]}", "aground"),
+        ("return {'f': d.x, 'g': d.y, 'margin_clear': d.x != 0.4}", ""),
         ("return {'f': d.x, 'g': d.y, 'other': 1 / (d.x - 0.4)}", "other is infinite"),
         ("return {'f': d.x, 'g': d.y, 'failure': np.where(d.x == 0.4, 'aground', '')}", "aground"),
     ],
@@ -86,6 +97,45 @@ def test_named_files_come_along_and_an_edit_is_seen(tmp_path):
         assert optimize.evaluate(study, {"x": 1.0}).f[0] == factor
 
 
+def test_a_module_imported_late_is_not_kept_for_the_next_study(tmp_path):
+    for factor in (2, 3):
+        study = write_study(
+            tmp_path / str(factor), "import helper\nreturn {'f': helper.K, 'g': 0}", top='files = ["helper.py"]'
+        )
+        (study.parent / "helper.py").write_text(f"K = {factor}", encoding="utf-8")
+        assert optimize.evaluate(study).f[0] == factor
+
+
+def test_an_output_of_mixed_kinds_reads_the_same_in_any_batch(tmp_path):
+    study = write_study(
+        tmp_path, "return {'f': d.x, 'g': 0, 'note': [{0.1: None, 0.4: 2, 0.6: 'fine'}.get(x) for x in d.x]}"
+    )
+    together = optimize.evaluate(study, XS)
+    apart = join([to_arrow(assess(load_study(read_source(study)), {"x": np.array([x])}, 1).table) for x in XS["x"]])
+    assert list(together.note) == apart["note"].to_pylist() == ["", "2.0", "fine", ""]
+    assert together.feasible.all() and all(apart["feasible"].to_pylist())
+
+
+def test_a_model_that_changes_an_input_does_not_overwrite_it(tmp_path):
+    body = "d['x'] *= 1000\nreturn d.assign(f=d.x, g=0)"
+    design = optimize.evaluate(write_study(tmp_path, body), {"x": 0.5}).iloc[0]
+    assert (design.x, design.x_in_force, "y_in_force" in design) == (0.5, 500, False)
+    with pytest.raises(InputError, match="it changes x"):
+        optimize.evaluate(write_study(tmp_path, body, objectives='x = "min"'), XS)
+
+
+def test_slips_in_names_and_choices(tmp_path):
+    study = write_study(tmp_path, "return {'f': 1, 'g': 1}", variables='grade = { choices = ["0316", "316L"] }')
+    assert json.loads(hullfront("evaluate", study, "--set", "grade=0316", "--json").stdout)["inputs"] == {
+        "grade": "0316"
+    }
+    with pytest.raises(InputError, match='Did you mean "316L"'):
+        optimize.evaluate(study, {"grade": "316l"})
+    run = optimize.run(study, tmp_path / "run")
+    with pytest.raises(InputError, match='Did you mean "grade"'):
+        optimize.evaluate(run, run.front.assign(Grade="316L"))
+
+
 def extension(tmp_path, body, top):
     (tmp_path / "m.py").write_text(f"import optimize\ndef m(d):\n    {body}\n", encoding="utf-8")
     (tmp_path / "s.toml").write_text(
@@ -127,7 +177,8 @@ if design["x"] == 0.6:
     time.sleep(60)
 if design["x"] == 0.7:
     sys.exit(0)
-print(json.dumps({"f": 2 * design["x"], "g": None if design["x"] == 0.8 else 1, "argument": sys.argv[1]}))
+g = None if design["x"] == 0.8 else 1
+print(json.dumps({"f": 2 * design["x"], "g": g, "failure": None, "argument": sys.argv[1]}))
 """
 
 

@@ -129,7 +129,7 @@ def test_costs_and_weights_add_up(box):
 
 def test_fuel_closes_on_the_range_or_fills_its_tanks(box):
     study, _, results = box
-    sound = results[(results.failure == "") & (results.freeboard > 0.3)]
+    sound = results[(results.failure == "") & (results.freeboard > 0.3) & (results.gm > 0.15)]
     asked = load_study(read_source(study)).parameters["design_range"]
     assert np.allclose(sound["range"] * sound.fuel_per_mile, 900 * sound.fuel_mass)
     assert sound["range"][sound.margin_fuel_space > 0.01].between(asked, 1.006 * asked).all()

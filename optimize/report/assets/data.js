@@ -50,6 +50,8 @@ const nameOf = (design) => design.name ?? `Design ${design.id}`;
 const isNumeric = (name) => designs.every((design) => !["string", "boolean"].includes(typeof design.get(name)));
 const numericAxes = page.axes.filter(isNumeric);
 const categories = new Map(page.axes.filter((name) => !numericAxes.includes(name)).map((name) => [name, [...new Set(designs.map((design) => design.get(name)))].sort()]));
+// A design without a full result lacks some outputs, and an axis must not show those as zero.
+const isKnown = (name) => designs.every((design) => design.get(name) !== null);
 // A word stands on an axis at its place in the list.
 const position = (design, name) => (categories.has(name) ? categories.get(name).indexOf(design.get(name)) : design.get(name));
 

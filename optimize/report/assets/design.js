@@ -59,6 +59,7 @@ function showCriteria(parent, checks) {
   const table = add(add(parent, "div", "", "scroll"), "table", "", "criteria");
   rows.sort((one, other) => one.margin - other.margin);
   fillTable(table, ["Criterion", "Required", "Actual", "", "Margin", ...conditions], rows.map((row) => row.cells));
+  add(parent, "p", "A margin is the room to the limit as a share of it, or of a fixed scale where the limit can be near zero.", "note");
 }
 
 function showCautions(parent, warnings) {

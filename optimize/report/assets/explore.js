@@ -77,7 +77,7 @@ function wrapped(name, width) {
   return lines.map(escaped).join("<br>");
 }
 
-const parallelAxes = [...new Set([...objectives, ...page.variables])];
+const parallelAxes = [...new Set([...objectives, ...page.variables])].filter(isKnown);
 let parallelIsOpen = false;
 
 function drawParallel() {
@@ -126,7 +126,8 @@ function addControl(parent, text, tag, properties, onInput) {
 
 function addAxisControls() {
   const spare = page.axes.filter((name) => !objectives.includes(name));
-  const [x, y] = objectives.length > 1 ? objectives : [spare[0] ?? objectives[0], objectives[0]];
+  const known = objectives.filter(isKnown);
+  const [x, y] = known.length > 1 ? known : [spare[0] ?? objectives[0], known[0] ?? spare.at(-1) ?? objectives[0]];
   Object.assign(view, { x, y, z: objectives[2] ?? spare.at(-1) ?? x, colour: objectives[2] ?? spare[1] ?? x });
   for (const [key, text] of [["x", "Across"], ["y", "Up"], ["z", "Third"], ["colour", "Colour"]]) {
     const select = addControl("#axes", text, "select", { id: `axis-${key}` }, ({ value }) => {
@@ -191,6 +192,13 @@ function describeSampling() {
   find("#sampling").textContent = notes.join(" ");
 }
 
+// A click inside a pick's ring means the pick, though a neighbour may lie on top of it.
+function clicked({ customdata: id, x, y, xaxis, yaxis }) {
+  const pixels = (design) => Math.hypot(xaxis.l2p(position(design, view.x)) - xaxis.l2p(x), yaxis.l2p(position(design, view.y)) - yaxis.l2p(y));
+  const pick = view.solid ? null : least(picks.map((item) => item.design), pixels);
+  return id === -1 ? reference : pick && pixels(pick) < 4 ? pick : byId.get(id);
+}
+
 async function showExplorer() {
   addAxisControls();
   addFilterControls();
@@ -200,7 +208,7 @@ async function showExplorer() {
     selection.boxed = boxed;
     setTimeout(() => changed("scatter")); // not while plotly is still in its own handler
   };
-  plot.on("plotly_click", ({ points: [{ customdata: id }] }) => id !== null && openDesign(id === -1 ? reference : byId.get(id)));
+  plot.on("plotly_click", ({ points: [point] }) => point.customdata !== null && openDesign(clicked(point)));
   plot.on("plotly_selected", (event) => event?.points && (event.range || event.lassoPoints) && box(new Set(event.points.map((point) => point.customdata))));
   plot.on("plotly_doubleclick", () => box(null));
   plot.on("plotly_deselect", () => box(null));

@@ -52,15 +52,15 @@ function showHistory() {
   const { values } = page.history;
   const [before, last] = [values[Math.floor(0.8 * values.length) - 1], values.at(-1)];
   find("#history .note").textContent = (single ? "" : "Hypervolume is the share of the objectives' ranges that the front dominates. ") +
-    (before && last ? `The last fifth of the search changed it by ${number(Number(Math.abs(100 * (last / before - 1)).toPrecision(2)))} %. ` : "") +
-    "If it is still moving, extend the run with resume --evaluations.";
+    (page.exhausted ? "Every design of the grid was evaluated, so there is no more to find in it." : (before && last ? `The last fifth of the search changed it by ${number(Number(Math.abs(100 * (last / before - 1)).toPrecision(2)))} %. ` : "") +
+    "If it is still moving, extend the run with resume --evaluations.");
 }
 
 function showSensitivity() {
   const found = review?.sensitivity;
   const note = find("#sensitivity .note");
-  if (!found) {
-    note.textContent = review ? "Not worked out: the study turns it off, or has too few designs with a result." : "Not worked out yet: hullfront report --review 100 does that.";
+  if (!found?.total.flat().some((index) => index !== null)) {
+    note.textContent = review ? "Not worked out: the study turns it off, or too few designs have a result that varies." : "Not worked out yet: hullfront report --review 100 does that.";
     return;
   }
   const grid = find("#sensitivity .figures");

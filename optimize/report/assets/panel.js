@@ -33,7 +33,7 @@ function showWithoutDetail(parent, design) {
 
 function openDesign(design) {
   const [panel, body] = [find("#panel"), find("#panel-body")];
-  const roles = picks.filter((pick) => pick.design === design).map((pick) => pick.name.toLowerCase());
+  const roles = picks.filter((pick) => pick.design === design).map((pick) => pick.name);
   panel.querySelector("h2").textContent = nameOf(design) + (roles.length ? `: ${roles.join(", ")}` : "");
   empty(body);
   if (!panel.open) panel.showModal();
