@@ -64,9 +64,9 @@ def compare(name, form, volume, centre):
     where = f"at the {converged.sum()} of 17 angles where it converges"
     check(
         f"largest difference from it on a mesh 16 times finer, {where}",
-        f"{gap[converged].max():.1f} mm",
-        gap[converged].max() <= 5,
-        "5 mm",
+        f"{gap[converged].max(initial=0):.1f} mm",
+        gap[converged].max(initial=0) <= 5 and converged.sum() >= 10,
+        "5 mm, at 10 angles or more",
     )
 
 

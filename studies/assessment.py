@@ -60,6 +60,9 @@ class Assessment:
         failure = self._failure(margins)
         violation = np.cumsum(shortfalls, axis=1)[:, -1] + _FAILURE_PENALTY * (failure != "")
         verdict = {"feasible": violation == 0, "violation": violation + 0.0, "flags": self._flags(), "failure": failure}
+        for name, criterion, _ in self._criteria:
+            if MARGIN + name in self.evaluation.outputs:
+                margins[MARGIN + name] = np.where(criterion.applies, criterion.margin, np.nan)[:, 0]
         return self.given | self.outputs | margins | verdict
 
     @property
@@ -202,9 +205,13 @@ class Assessment:
                         limit,
                         abs(limit) or scale,
                     )
-        for name in self.evaluation.outputs:  # a user's model states a rule of its own by returning its margin
+        for name in sorted(self.evaluation.outputs):  # a user's model states a rule of its own by returning its margin
             if name.startswith(MARGIN) and name.removeprefix(MARGIN) not in own | self._model_criteria:
-                yield at_least(name.removeprefix(MARGIN), "A margin from the model", "", self._number(name), 0.0, 1.0)
+                stated = at_least(
+                    name.removeprefix(MARGIN), "A margin from the model", "", self._number(name), 0.0, 1.0
+                )
+                # One that a design did not return must count for nothing: alone, that design would not have the column.
+                yield replace(stated, applies=~np.isnan(stated.value))
 
     def _failure(self, margins: Columns) -> Any:
         failure = self.evaluation.failure.copy()

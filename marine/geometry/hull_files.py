@@ -19,8 +19,8 @@ def mesh(hull: Body) -> Any:
     port, starboard = index[:, :half], index[:, : half - 1 : -1]
     ends = np.stack([port[:, :-1], port[:, 1:], starboard[:, 1:], starboard[:, :-1]], axis=-1)
     quads = np.vstack([shell.reshape(-1, 4), ends[0, :, ::-1], ends[-1]])
-    # Rounded as STL stores them, so that points which a reader would merge are merged here.
-    closed = trimesh.Trimesh(points.reshape(-1, 3).round(5) + 0.0, np.vstack([quads[:, :3], quads[:, [0, 2, 3]]]))
+    # Rounded about as STL stores them, so that points which a reader would merge are merged here.
+    closed = trimesh.Trimesh(points.reshape(-1, 3).round(6) + 0.0, np.vstack([quads[:, :3], quads[:, [0, 2, 3]]]))
     corners = np.sort(closed.faces, axis=1)
     closed.update_faces((np.diff(corners, axis=1) > 0).all(axis=1))
     closed.remove_unreferenced_vertices()

@@ -218,6 +218,23 @@ def test_a_click_opens_the_boat_and_pins_stand_beside_the_reference(browser, tug
         assert f"{design.build_cost:,.0f}" in page.inner_text("#compare table")
 
 
+def test_many_hulls_in_turn_do_not_use_up_the_browsers_webgl_contexts(browser, tug):
+    with opened(browser, tug.folder) as page:
+        messages = []
+        page.on("console", lambda message: messages.append(message.text))
+        scroll_through(page)
+        for turn in range(17):
+            page.click(f"#picks button >> nth={turn % 4}")
+            page.wait_for_selector("#panel canvas")
+            page.click("#close")
+        assert not [text for text in messages if "Too many active WebGL contexts" in text]
+
+
+def test_the_page_is_the_same_when_built_again(tug, tmp_path):
+    assert hullfront("report", tug.folder, "-o", tmp_path / "again.html").returncode == 0
+    assert (tmp_path / "again.html").read_bytes() == (tug.folder / "report.html").read_bytes()
+
+
 def test_a_design_outside_the_review_says_so(browser, tug):
     reviewed = {detail["id"] for detail in read_review(tug)["details"]}
     with opened(browser, tug.folder) as page:

@@ -7,13 +7,14 @@ import shutil
 import signal
 import subprocess
 from contextlib import suppress
+from pathlib import Path
 
 import pandas as pd
 import psutil
 import pytest
 
 import optimize
-from optimize import InputError, RunError, runner
+from optimize import InputError, RunError, runner, versions
 from tests.support import COMMAND, TRADE_OFF, front_bytes, hullfront, wait_for, write_study
 
 SLOW = f"time.sleep(0.002 * len(d))\n{TRADE_OFF}"
@@ -231,6 +232,24 @@ def test_stored_designs_that_the_search_cannot_retrace_are_not_taken_for_its_own
     (other / "pareto.csv").unlink()
     assert "could not retrace" in optimize.resume(other).warnings[0]
     assert front_bytes(other) == front_bytes(finished)
+
+
+def test_other_libraries_are_warned_of(finished):
+    edit_record(finished, versions=versions.environment() | {"scipy": "0.1"})
+    resumed, on_worker = optimize.resume(finished, evaluations=420).warnings[:2]
+    assert "resumed with other software (scipy" in resumed and "A worker has other software (scipy" in on_worker
+
+
+def test_a_folder_of_format_1_opens_and_goes_on(tmp_path):
+    """The folder in tests/data was written by the first release, and must never be written again."""
+    folder = shutil.copytree(Path(__file__).parent.parent / "data" / "format-1", tmp_path / "old")
+    old = optimize.load(folder)
+    assert (old.status, len(old.designs), old.front_csv()) == ("finished", 24, front_bytes(folder))
+    assert len(optimize.evaluate(folder, folder / "pareto.csv")) == len(old.front) > 0
+    assert hullfront("report", folder).returncode == hullfront("export", folder).returncode == 0
+    pd.testing.assert_frame_equal(
+        optimize.resume(folder, evaluations=40).designs.head(24)[old.designs.columns], old.designs
+    )
 
 
 def test_loading_runs_none_of_the_models_code(finished):

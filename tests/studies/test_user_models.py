@@ -7,6 +7,7 @@ import pytest
 
 import optimize
 from optimize import InputError
+from optimize.review.compute import read_review
 from optimize.storage.parts import join, to_arrow
 from studies.assessment import assess
 from studies.source import read_source
@@ -116,6 +117,13 @@ def test_an_output_of_mixed_kinds_reads_the_same_in_any_batch(tmp_path):
     assert together.feasible.all() and all(apart["feasible"].to_pylist())
 
 
+def test_a_failed_design_ranks_the_same_alone_as_among_others(tmp_path):
+    study = write_study(tmp_path, "assert (d.x != 0.4).all()\nreturn {'f': d.x, 'g': 0, 'margin_own': d.x - 0.5}")
+    together = optimize.evaluate(study, XS)
+    assert list(together.violation) == [optimize.evaluate(study, {"x": x}).violation[0] for x in XS["x"]]
+    assert list(together.margin_own.isna()) == [False, True, False, False]
+
+
 def test_a_model_that_changes_an_input_does_not_overwrite_it(tmp_path):
     body = "d['x'] *= 1000\nreturn d.assign(f=d.x, g=0)"
     design = optimize.evaluate(write_study(tmp_path, body), {"x": 0.5}).iloc[0]
@@ -158,6 +166,13 @@ def test_a_model_can_add_an_output_to_the_tug_and_keep_its_rules(tmp_path, body,
     assert list(wrapped.feasible) == list(plain.feasible) == [True, False, False]
     assert (list(wrapped["flags"]), list(wrapped.failure)) == (list(plain["flags"]), list(plain.failure))
     assert list(wrapped.margin_area_0_30_arrival[:2]) == list(plain.margin_area_0_30_arrival[:2])
+
+
+def test_a_run_of_an_extension_has_the_tugs_figures_and_files(tmp_path):
+    extension(tmp_path, "return {'value': d.build_cost / d.bollard_pull}", 'extends = "tug"')
+    run = optimize.run(tmp_path / "s.toml", tmp_path / "run", evaluations=200)
+    assert read_review(run)["details"][0]["figures"][1]["layout"]["title"]["text"] == "Profile"
+    assert "hull.stl" in hullfront("export", run.folder, "--design", "value").stdout
 
 
 def test_an_extension_may_not_change_what_the_rules_were_checked_on(tmp_path):
