@@ -74,7 +74,7 @@ def on_screen(page, x, y):
 def downloaded(page):
     with page.expect_download() as download:
         page.click("#download")
-    return pd.read_csv(download.value.path(), float_precision="round_trip"), download.value.path()
+    return pd.read_csv(download.value.path()), download.value.path()
 
 
 def wait_for_count(page, count):
@@ -107,22 +107,20 @@ def test_the_first_screen(browser, tug, size):
 
 def test_a_box_on_the_scatter_filters_the_table_and_the_download_evaluates(browser, tug):
     front = listed(tug)
-
-    def gap(values, share):
-        """The middle of the widest gap near a quantile, so that no design lies on the box's edge."""
-        near = values.sort_values().iloc[int((share - 0.1) * len(values)) : int((share + 0.1) * len(values))].to_numpy()
-        index = (near[1:] - near[:-1]).argmax()
-        return (near[index] + near[index + 1]) / 2
-
-    costs, rolls = ([gap(front[name], share) for share in (0.2, 0.8)] for name in ("build_cost", "roll_rms"))
-    inside = front[front.build_cost.between(*costs) & front.roll_rms.between(*rolls)]
+    costs, rolls = (front[name].quantile([0.2, 0.8]).tolist() for name in ("build_cost", "roll_rms"))
     with opened(browser, tug.folder) as page:
+        page.evaluate("() => { document.querySelector('#plot').on('plotly_selected', e => window.box ??= e?.range); }")
         drag(page, on_screen(page, costs[0], rolls[0]), on_screen(page, costs[1], rolls[1]))
+        box = page.wait_for_function("window.box").json_value()  # as the pointer drew it, in whole pixels
+        assert [*box["x"], *box["y"]] == pytest.approx([*costs, *rolls], rel=0.01)
+        inside = front[front.build_cost.between(*box["x"]) & front.roll_rms.between(*box["y"])]
+        assert 0 < len(inside) < len(front)
         wait_for_count(page, len(inside))
         assert page.inner_text("#table tbody td >> nth=0") == str(inside.id.iloc[0])
         table, path = downloaded(page)
         assert list(table.id) == list(inside.id)
         again = optimize.evaluate("harbour-tug", path)
+        page.locator("#parallel").scroll_into_view_if_needed()
         assert again.feasible.all() and list(again.roll_rms) == pytest.approx(list(inside.roll_rms), rel=1e-5)
         page.wait_for_function(
             "count => document.querySelector('#parallel').data?.[0].dimensions[0].values.length == count",
@@ -227,6 +225,7 @@ def test_many_hulls_in_turn_do_not_use_up_the_browsers_webgl_contexts(browser, t
             page.click(f"#picks button >> nth={turn % 4}")
             page.wait_for_selector("#panel canvas")
             page.click("#close")
+            page.check("#solid"), page.uncheck("#solid")
         assert not [text for text in messages if "Too many active WebGL contexts" in text]
 
 

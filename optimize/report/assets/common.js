@@ -66,8 +66,14 @@ function draw(element, data, layout, options = {}) {
   return Plotly.react(element, data, { ...look, ...layout }, { responsive: true, displaylogo: false, showSendToCloud: false, ...options });
 }
 
-// A browser allows only a few WebGL plots at a time, so each must be let go of.
+// A browser allows only a few WebGL contexts, then drops the oldest, and plotly does not give up those it is done with.
+function release(canvases) {
+  for (const canvas of canvases) if (!canvas.isConnected) canvas.getContext("webgl")?.getExtension("WEBGL_lose_context")?.loseContext();
+}
+
 function empty(element) {
+  const canvases = element.querySelectorAll("canvas");
   element.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.purge(plot));
   element.replaceChildren();
+  release(canvases);
 }

@@ -141,7 +141,8 @@ function addAxisControls() {
   addControl("#axes", "In three dimensions", "input", { type: "checkbox", id: "solid" }, ({ checked }) => {
     view.solid = checked;
     find("#axis-z").parentNode.hidden = !checked;
-    drawScatter();
+    const canvases = find("#plot").querySelectorAll("canvas");
+    drawScatter().then(() => release(canvases));
   });
 }
 
