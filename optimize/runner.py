@@ -41,7 +41,7 @@ def start(
     study = study.changed(None, **settings)
     record = _describe(study, budgets or [study.search.evaluations])
     with folder.created(study.source, record):
-        return _Session(study, folder, record, progress).finish(placement)
+        return _Writer(study, folder, record, progress).finish(placement)
 
 
 def resume(folder: RunFolder, evaluations: int | None, placement: Placement, progress: Progress | None) -> Run:
@@ -58,10 +58,10 @@ def resume(folder: RunFolder, evaluations: int | None, placement: Placement, pro
             record.budgets.append(evaluations)
         elif record.status == "finished" and folder.front_file.exists() and folder.report_file.exists():
             return Run(folder.path)
-        session = _Session(study, folder, record, progress)
-        session.warn_of(versions.environment(), "The run was resumed with other software")
+        writer = _Writer(study, folder, record, progress)
+        writer.warn_of(versions.environment(), "The run was resumed with other software")
         folder.clear_drafts()
-        return session.finish(placement)
+        return writer.finish(placement)
 
 
 def review_again(run: Run, designs: int, placement: Placement) -> None:
@@ -102,7 +102,7 @@ def _describe(study: Study, budgets: list[int]) -> Record:
 
 
 @dataclass
-class _Session:
+class _Writer:
     """One process's work on a folder that it has locked."""
 
     study: Study
