@@ -91,7 +91,7 @@ class StoringEvaluator:
             pieces.append((running.pop(outcome.first_id), outcome.batches[0], outcome.margins))
 
         order = np.argsort(np.concatenate([rows for rows, _, _ in pieces]))
-        batch = sum((piece for _, piece, _ in pieces[1:]), pieces[0][1])[order]
+        batch = Population.joined([piece for _, piece, _ in pieces])[order]
         names = sorted({name for _, _, margins in pieces for name in margins}) if with_margins else []
         margins = np.full((len(ids), len(names)), np.nan)
         for rows, _, own in pieces:

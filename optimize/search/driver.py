@@ -126,7 +126,7 @@ class Search:
 
     def _polish(self, objective: int, budget: int) -> None:
         state = self.state
-        feasible = sum((island.population for island in state.islands[1:]), state.islands[0].population).feasible
+        feasible = Population.joined([island.population for island in state.islands]).feasible
         if not len(feasible) or not budget:
             return
 

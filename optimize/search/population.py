@@ -1,5 +1,6 @@
 """Designs as the search sees them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,10 +30,14 @@ class Population:
         return Population(self.genes[rows], self.objectives[rows], self.violation[rows])
 
     def __add__(self, other: "Population") -> "Population":
-        return Population(
-            np.vstack([self.genes, other.genes]),
-            np.vstack([self.objectives, other.objectives]),
-            np.concatenate([self.violation, other.violation]),
+        return Population.joined([self, other])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Population"]) -> "Population":
+        return cls(
+            np.vstack([part.genes for part in parts]),
+            np.vstack([part.objectives for part in parts]),
+            np.concatenate([part.violation for part in parts]),
         )
 
     @property

@@ -151,7 +151,7 @@ class RunFolder:
     def write_state(self, state: SearchState) -> None:
         """Between rounds every island has seen the same designs, so one list of them serves."""
         populations, buffer = [island.population for island in state.islands], io.BytesIO()
-        everyone = sum(populations[1:], populations[0])
+        everyone = Population.joined(populations)
         saved: dict[str, Any] = vars(everyone) | {
             name: getattr(state, name) for name in (*_COUNTERS, "front", "earlier_front")
         }
