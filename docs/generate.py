@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from marine.units import shown
 from optimize.wording import number
 from studies.assessment import assess
 from studies.source import read_source
 from studies.study import load_study
-from studies.units import shown
 
 PAGE = Path(__file__).with_name("models.md")
 INTRODUCTION = """# The tug and seiner models

@@ -1,5 +1,6 @@
 """The ranges within which empirical methods hold."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,3 +28,21 @@ class Validity:
 
     def only_where(self, applies: Mask) -> "Validity":
         return replace(self, applies=self.applies & applies)
+
+    @property
+    def beyond(self) -> str:
+        if self.high == np.inf:
+            return f"below {self.low:g}"
+        return f"above {round(self.high, 6):g}" if self.low == -np.inf else f"outside {self.low:g} to {self.high:g}"
+
+    def warning(self, value: float) -> str:
+        return f"{self.name}: {self.quantity} is {value:.3g}, {self.beyond}: {self.consequence}."
+
+
+def out_of_range(checks: Iterable[Validity]) -> list[str]:
+    """For a single calculation: a warning for each range that is left, with the value that is furthest out."""
+    return [
+        check.warning(np.broadcast_to(check.value, check.excess.shape).flat[np.argmax(check.excess)])
+        for check in checks
+        if check.excess.any()
+    ]

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from studies.errors import HullfrontError, InputError, RunError
+from marine.errors import HullfrontError, InputError, RunError
 
 if TYPE_CHECKING:
     from optimize.api import evaluate, load, rerun, resume, run

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from marine.errors import InputError
+from marine.files.user_file import UserFile
 from optimize import comparison, runner
 from optimize.execution.clusters import Placement
 from optimize.results import Run
 from optimize.storage import parts
 from optimize.storage.folder import RunFolder
 from studies.assessment import assess_in_batches
-from studies.designs import from_table, from_values
-from studies.errors import InputError
+from studies.designs import from_file, from_values
 from studies.model import Value
 from studies.source import read_source
 from studies.study import load_study
-from studies.tables import read_table
 
 PathLike = str | os.PathLike[str]
 
@@ -95,12 +95,12 @@ def evaluate(
 ) -> pd.DataFrame:
     """Evaluate designs in this process: a row each of inputs, outputs, margins, `feasible`, `flags` and `failure`.
 
-    `designs` is a table, a dict of values or of columns, a list of dicts, or a CSV file. An input that it leaves out
+    `designs` is a table, a dict of values or of columns, a list of dicts, or a table file. An input that it leaves out
     takes its parameter's value or the model's default. Columns of results, as in a front, are ignored.
     """
     loaded, index = load_study(read_source(study, with_start=False)), None
     if isinstance(designs, str | os.PathLike):
-        given = from_table(loaded, read_table(Path(designs), loaded.input_names))
+        given = from_file(loaded, UserFile.open(Path(designs)))
     else:
         frame = _as_frame(designs)
         values = {str(name): [_plain(cell) for cell in frame[name]] for name in frame}

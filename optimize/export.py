@@ -1,26 +1,21 @@
 """Files to take away: a workbook of the front, and one design's data sheet with whatever its model supplies."""
 
-import io
-from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from marine.errors import InputError, suggestion
 from optimize.report.page import write_sheet
 from optimize.results import Run
 from optimize.review.compute import as_columns, read_review
+from optimize.spreadsheets import add_sheet, new_workbook, save_workbook
 from optimize.storage.files import write_atomically
-from optimize.wording import printable
 from studies.assessment import all_inputs, recall
-from studies.errors import InputError, suggestion
 from studies.model import MARGIN
 
 
 def write_workbook(run: Run, path: Path) -> None:
-    from openpyxl import Workbook
-
-    record, front, book = run.record, run.front.copy(), Workbook(write_only=True)
+    record, front, book = run.record, run.front.copy(), new_workbook()
     labels = {name: (run.unit(name), record.quantities.get(name, {}).get("meaning", "")) for name in front}
     labels |= {
         name: ("", record.criteria.get(name.removeprefix(MARGIN), "")) for name in front if name.startswith(MARGIN)
@@ -33,8 +28,8 @@ def write_workbook(run: Run, path: Path) -> None:
             "Under the study's uncertainties; empty for a design that was not re-evaluated",
         )
     headers = [f"{name} [{labels[name][0]}]" if labels[name][0] else name for name in front]
-    _add_sheet(book, "Front", headers, front.itertuples(index=False, name=None), 18)
-    _add_sheet(book, "Columns", ("Name", "Unit", "Meaning"), ((name, *labels[name]) for name in front), 34)
+    add_sheet(book, "Front", headers, front.itertuples(index=False, name=None), 18)
+    add_sheet(book, "Columns", ("Name", "Unit", "Meaning"), ((name, *labels[name]) for name in front), 34)
     about = [
         ("Study", record.title),
         *((f"Objective ({sense})", name) for name, sense in record.objectives.items()),
@@ -47,34 +42,8 @@ def write_workbook(run: Run, path: Path) -> None:
         *(("Warning", warning) for warning in run.warnings),
         *((f"Default: {name}", value, run.unit(name)) for name, value in record.defaults.items()),
     ]
-    _add_sheet(book, "About", ("For concept design, not class approval", "", ""), about, 40)
-    book.save(buffer := io.BytesIO())
-    write_atomically(path, buffer.getvalue())
-
-
-def _add_sheet(book: Any, title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]], width: int) -> None:
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
-
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "B2"
-    for column in range(len(headers)):
-        sheet.column_dimensions[get_column_letter(column + 1)].width = width
-
-    def cell(value: Any) -> Any:
-        if not isinstance(value, str):
-            return value if value == value else None
-        text = WriteOnlyCell(sheet, printable(value))
-        text.data_type = "s"  # never a formula
-        return text
-
-    head = [cell(header) for header in headers]
-    for item in head:
-        item.font, item.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-    sheet.append(head)
-    for row in rows:
-        sheet.append([cell(value) for value in row])
+    add_sheet(book, "About", ("For concept design, not class approval", "", ""), about, 40)
+    save_workbook(book, path)
 
 
 def find_design(run: Run, which: str) -> int:

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from marine.files.cells import as_text
 from optimize.search.population import scaled, undominated
 from optimize.storage.folder import RunFolder
 from optimize.storage.record import Record, damaged
 from studies.model import MARGIN, RESERVED, Array
-from studies.tables import as_text
 
 _VERDICT = ("feasible", "violation", "failure")  # the same for every design of a front
 NEAREST = 5

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from marine.errors import HullfrontError, InputError, RunError
 from optimize import versions
 from optimize.execution.clusters import Placement, executor_at
 from optimize.execution.evaluator import AllFailed, Diverged, StoringEvaluator
@@ -23,7 +24,6 @@ from optimize.storage.files import write_atomically
 from optimize.storage.folder import RunFolder
 from optimize.storage.record import Record
 from studies.designs import starting_genes
-from studies.errors import HullfrontError, InputError, RunError
 from studies.schema import MOST_EVALUATIONS
 from studies.study import Study
 

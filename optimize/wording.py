@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -20,6 +21,22 @@ def number(value: Any) -> str:
     if value != 0 and (abs(value) < 1e-4 or not abs(value) < 1e12):
         return f"{value:.3e}" if math.isfinite(value) else str(value)
     return f"{value + 0:.4g}"
+
+
+def in_column(values: Sequence[Any]) -> list[str]:
+    """With one number of decimals: enough for four digits of the largest, and no more than any needs."""
+    sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
+    if not sizes or not 1e-3 < (largest := max(sizes)) < 1e12:
+        return [number(0.0 if isinstance(value, float) and abs(value) < 1e-12 else value) for value in values]
+    decimals = max(3 - math.floor(math.log10(largest)), int(largest < 1e4))
+    while decimals and all(math.isclose(size, round(size, decimals - 1), rel_tol=1e-11) for size in sizes):
+        decimals -= 1
+    return [
+        f"{round(value, decimals) + 0.0:,.{decimals}f}"
+        if isinstance(value, float) and math.isfinite(value)
+        else number(value)
+        for value in values
+    ]
 
 
 def printable(text: str) -> str:

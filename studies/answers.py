@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from studies.model import MARGIN, Columns, as_written
+from marine.errors import as_written
+from studies.model import MARGIN, Columns
 
 IN_FORCE = "_in_force"  # ends the name of an input that came back changed
 _LONGEST_REASON = 400

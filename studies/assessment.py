@@ -1,6 +1,5 @@
 """A study's verdict on a batch of designs: outputs, margins, flags, and whether each is feasible."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,30 +9,13 @@ import numpy as np
 
 from constraints.criterion import Criterion, at_least, at_most
 from marine.arrays import Array
-from marine.validity import Validity
-from studies.errors import suggestion
-from studies.model import AUTO, MARGIN, RESERVED, Columns, Evaluation, Value
+from marine.errors import suggestion
+from studies.model import AUTO, MARGIN, RESERVED, Check, Columns, Evaluation, Value
 from studies.study import Study
-from studies.units import SI_VALUE, shown
 
 BATCH = 500  # designs at a time: more would only take memory
 _WORST_SHORTFALL = 100.0  # that one criterion adds to the violation
 _FAILURE_PENALTY = 1e6  # a design without a result ranks below any that has one
-
-
-@dataclass(frozen=True)
-class Check:
-    """One criterion for one design, in the units that users see. None where it could not be worked out."""
-
-    name: str
-    rule: str  # the name without the loading condition
-    meaning: str
-    unit: str
-    value: float | None
-    limit: float | None
-    sense: str  # "min" or "max"
-    margin: float | None
-    passed: bool
 
 
 @dataclass(frozen=True)
@@ -72,7 +54,7 @@ class Assessment:
             "criteria": {name: criterion.meaning for name, criterion, _ in self._criteria},
             "rules": {name: criterion.name for name, criterion, _ in self._criteria},
             "flags": {
-                check.name: f"{check.quantity} is {_beyond(check)}: {check.consequence}"
+                check.name: f"{check.quantity} is {check.beyond}: {check.consequence}"
                 for check in self.evaluation.validity
             },
         }
@@ -104,22 +86,8 @@ class Assessment:
         for name, criterion, case in self._criteria:
             applies, value, limit, margin = (part.item(row, case) for part in self._spread_out[criterion.name])
             if applies:
-                own = criterion.name not in self._model_criteria
-                factor, unit = (1.0, criterion.unit) if own else (SI_VALUE[criterion.unit], shown(criterion.unit, ""))
-                sense = "min" if criterion.is_minimum else "max"
-                checks.append(
-                    Check(
-                        name,
-                        criterion.name,
-                        criterion.meaning,
-                        unit,
-                        _finite(value / factor),
-                        _finite(limit / factor),
-                        sense,
-                        _finite(margin),
-                        margin >= 0,
-                    )
-                )
+                in_si = criterion.name in self._model_criteria
+                checks.append(Check.of(name, criterion, value, limit, margin, in_si))
         return checks
 
     def warnings(self, row: int) -> list[str]:
@@ -129,9 +97,7 @@ class Assessment:
             excess = self._by_design(check.excess)[row]
             if excess.any():
                 worst = np.broadcast_to(check.value, (self.count, excess.size))[row, np.argmax(excess)]
-                warnings.append(
-                    f"{check.name}: {check.quantity} is {worst:.3g}, {_beyond(check)}: {check.consequence}."
-                )
+                warnings.append(check.warning(worst))
         if (
             "flags" in self.evaluation.outputs
             and (own := self.evaluation.outputs["flags"][row])
@@ -276,13 +242,3 @@ def assess_in_batches(study: Study, designs: Columns, count: int) -> Iterator[As
         yield assess(
             study, {name: values[start : start + BATCH] for name, values in designs.items()}, min(BATCH, count - start)
         )
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
-
-
-def _beyond(check: Validity) -> str:
-    if check.high == np.inf:
-        return f"below {check.low:g}"
-    return f"above {round(check.high, 6):g}" if check.low == -np.inf else f"outside {check.low:g} to {check.high:g}"

@@ -1,12 +1,28 @@
 """The built-in models, and the studies that ship with the package."""
 
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from studies.model import Model
+from marine.errors import InputError, suggestion
 
-MODELS = ("tug", "seiner")
+if TYPE_CHECKING:
+    from marine.files.user_file import UserFile
+    from studies.model import Model
+
+# The function that makes each model, and the files of [data] that it takes as optional arguments.
+MODELS = {
+    "tug": ("studies.vessels.models:tug", ("hull",)),
+    "seiner": ("studies.vessels.models:seiner", ("hull",)),
+    "tug-refit": ("studies.refit.model:tug_refit", ("hull",)),
+    "tug-sizing": ("studies.sizing.model:tug_sizing", ()),
+    "roll-tank": ("studies.roll_tank.model:roll_tank", ("conditions", "seas", "decay", "tank_decay")),
+    "fuel-gauge": ("studies.gauging.model:fuel_gauge", ("tank",)),
+    "buoy": ("studies.buoy.model:buoy", ()),
+}
 _BUNDLED = Path(__file__).parent / "bundled"
 
 
@@ -26,7 +42,11 @@ def bundled_studies() -> dict[str, BundledStudy]:
     return found
 
 
-def built_in_model(name: str) -> Model:
-    from studies.vessels.models import SEINER, TUG
-
-    return {"tug": TUG, "seiner": SEINER}[name].model
+def built_in_model(name: str, data: "Mapping[str, UserFile] | None" = None) -> "Model":
+    maker, takes = MODELS[name]
+    for key in data or ():
+        if key not in takes:
+            offer = suggestion(key, takes) if takes else "Remove [data]."
+            raise InputError(f"[data] {key}: the {name} model reads no such file. {offer}")
+    module, _, function = maker.partition(":")
+    return getattr(import_module(module), function)(**data or {}).model

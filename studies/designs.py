@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 
 from marine.arrays import Array
-from studies.errors import InputError
+from marine.errors import InputError, at
+from marine.files.headers import plain_name
+from marine.files.tables import Field, read_table
+from marine.files.user_file import UserFile
 from studies.model import AUTO, Columns, Value, is_reserved
-from studies.source import start_table
-from studies.study import Study, at
-from studies.tables import Table, plain_name
+from studies.source import START, START_FILE
+from studies.study import Study
 
 MOST_DESIGNS = 1_000_000
 
@@ -61,32 +63,33 @@ def from_values(
     return Designs(columns, len(places), warnings)
 
 
-def from_table(study: Study, table: Table) -> Designs:
-    values: dict[str, Sequence[Any]] = dict.fromkeys(table.other_headers, ())
-    for name, cells in table.cells.items():
-        unit = study.quantities[name].unit if name in study.quantities else ""
-        if (
-            table.units[name] not in ("", "-")
-            and table.units[name].lower() != unit.lower()
-            and (unit or name in study.model.inputs)
-        ):
-            raise InputError(
-                f"{table.place}: column {name} is headed [{table.units[name]}], but the model takes it "
-                f"{f'in {unit}' if unit else 'without a unit'}. Convert the column, and change its header."
-            )
-        in_words = study.takes_text(name)
-        values[name] = cells if in_words else table.numbers(name)
+def from_file(study: Study, file: UserFile) -> Designs:
+    units = {name: item.unit for name, item in study.quantities.items()}
+    fields = [
+        Field(
+            name, units.get(name, ""), required=False, any_unit=name not in study.model.inputs and not units.get(name)
+        )
+        for name in study.input_names
+    ]
+    table = read_table(file, fields, remarks=False)
+    values: dict[str, Sequence[Any]] = dict.fromkeys(table.others.values(), ())
+    for name in table.matches:
+        values[name] = table.texts(name) if study.takes_text(name) else table.values(name)
     with at(table.place):
-        designs = from_values(study, values, [f"line {line}" for line in table.lines], lenient=True)
+        designs = from_values(study, values, table.places, lenient=True)
     return Designs(designs.columns, designs.count, table.warnings + designs.warnings)
 
 
 def starting_genes(study: Study, budget: int) -> tuple[Array, list[str]]:
     """The study's starting designs, each moved to the nearest point that the search can reach."""
-    table = start_table(study.source, study.input_names)
-    if table is None:
+    source = study.source
+    if START in source.content.data:
+        file = source.data[START]
+    elif source.content.search.start and START_FILE in source.files:
+        file = UserFile(f"{source.name}: [search] start", source.files[START_FILE], in_study=True)
+    else:
         return np.empty((0, len(study.variables))), []
-    designs = from_table(study, table)
+    designs = from_file(study, file)
     genes, warnings = np.empty((designs.count, len(study.variables))), designs.warnings
     for index, (name, variable) in enumerate(study.variables.items()):
         values = designs.columns.get(name, study.column(name, [study.fixed_value(name)]).repeat(designs.count))

@@ -5,12 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import NDArray
 
 from constraints.criterion import Criterion
 from marine.arrays import Array as Array
+from marine.errors import InputError, as_written, suggestion
+from marine.units import SI_VALUE, shown
 from marine.validity import Validity
-from studies.errors import InputError, suggestion
 
 Value: TypeAlias = bool | int | float | str
 Columns: TypeAlias = dict[str, NDArray[Any]]  # a row a design, in the units that users see
@@ -72,6 +74,40 @@ class Input(Quantity):
 
 
 @dataclass(frozen=True)
+class Check:
+    """One criterion for one design, in the units that users see. None where it could not be worked out."""
+
+    name: str
+    rule: str  # the name without the loading condition
+    meaning: str
+    unit: str
+    value: float | None
+    limit: float | None
+    sense: str  # "min" or "max"
+    margin: float | None
+    passed: bool | None  # None in a single calculation that lacks an input for it
+
+    @classmethod
+    def of(
+        cls, name: str, criterion: Criterion, value: float, limit: float, margin: float, in_si: bool = True
+    ) -> "Check":
+        factor, unit = (SI_VALUE[criterion.unit], shown(criterion.unit, "")) if in_si else (1.0, criterion.unit)
+        found = [number if math.isfinite(number) else None for number in (value / factor, limit / factor, margin)]
+        sense = "min" if criterion.is_minimum else "max"
+        return cls(name, criterion.name, criterion.meaning, unit, found[0], found[1], sense, found[2], margin >= 0)
+
+    @classmethod
+    def single(cls, criterion: Criterion) -> "Check":
+        """Of a criterion that was worked out for one design in one condition."""
+        numbers = (np.asarray(part).item() for part in (criterion.value, criterion.limit, criterion.margin))
+        return cls.of(criterion.name, criterion, *numbers)
+
+    @property
+    def verdict(self) -> str:
+        return "not checked" if self.passed is None else "ok" if self.passed else "FAILS"
+
+
+@dataclass(frozen=True)
 class Evaluation:
     """An output with the name of an input is the value that was in force."""
 
@@ -93,13 +129,9 @@ class Model:
     acronyms: tuple[str, ...] = ()  # the words in its names that are shown in capitals
     base: "Model | None" = None  # the built-in model that a user's extends
     open_ended: bool = False  # a user's model: it takes any input, and its outputs are known only once it has run
+    refined: Callable[[int], "Model"] | None = None  # the same model with every grid so many times finer
+    warnings: tuple[str, ...] = ()  # about the files that it has read
 
 
 def is_reserved(name: str) -> bool:
     return name in RESERVED or name.startswith(MARGIN)
-
-
-def as_written(value: object) -> str:
-    """For a message: as it would stand in a study file, and cut short."""
-    text = f'"{value}"' if isinstance(value, str) else str(value).lower()
-    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from studies.errors import InputError, suggestion
-from studies.model import Value, as_written
+from marine.errors import InputError, as_written, suggestion
+from marine.files.user_file import DECIMALS, LENGTH_UNITS, STATIONS
+from studies.model import Value
 
 Algorithm = Literal["auto", "nsga2", "nsga3", "sms-emoa", "gde3", "grid", "sobol"]
 MOST_EVALUATIONS = 5_000_000
@@ -37,6 +38,19 @@ def _whole(value: Any) -> Any:
 
 def _lower(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
+
+
+def _among(words: tuple[str, ...]) -> BeforeValidator:
+    def check(value: Any) -> Any:
+        if _lower(value) not in words:
+            raise ValueError(f"{as_written(value)} is not known. {suggestion(str(value), words)}".removesuffix("."))
+        return _lower(value)
+
+    return BeforeValidator(check)
+
+
+def _as_table(value: Any) -> Any:
+    return {"file": value} if isinstance(value, str) else value
 
 
 _Value = Annotated[Any, BeforeValidator(_single_value)]
@@ -79,6 +93,19 @@ class Reference(_Table):
     inputs: dict[str, _Value] = {}
 
 
+class DataFile(_Table):
+    """The keys after the first are those of `ReadOptions`."""
+
+    file: str
+    decimal: Annotated[str, _among(DECIMALS)] = ""
+    encoding: str = ""
+    worksheet: str = ""
+    columns: dict[str, str] = {}
+    units: Annotated[str, _among(LENGTH_UNITS)] = ""
+    axes: str = ""
+    stations: Annotated[str, _among(STATIONS)] = ""
+
+
 class ReviewSettings(_Table):
     designs: _Whole = Field(100, ge=1, le=10_000)
     samples: _Whole = Field(32, ge=2, le=10_000)
@@ -105,6 +132,7 @@ class StudyFile(_Table):
     extends: str = ""
     program: Program | None = None
     files: list[str] = Field([], max_length=1000)
+    data: dict[str, Annotated[DataFile, BeforeValidator(_as_table)]] = Field({}, max_length=20)
     currency: str = Field("EUR", max_length=12)
     parameters: dict[str, _Value] = Field({}, max_length=1000)
     variables: dict[str, Range] = Field({}, max_length=200)
@@ -119,6 +147,7 @@ class StudyFile(_Table):
 
 
 _TABLES: dict[str, type[_Table]] = {
+    "data": DataFile,
     "variables": Range,
     "constraints": Bounds,
     "quantities": Label,
@@ -129,6 +158,7 @@ _TABLES: dict[str, type[_Table]] = {
     "review": ReviewSettings,
 }
 _EXAMPLES = {
+    "data": 'Write "file.stl", or { file = "file.stl", units = "mm" }',
     "variables": "Write { min = 1, max = 2 } or { choices = [...] }; a fixed value belongs in [parameters]",
     "constraints": "Write { min = 1 }, { max = 2 } or both",
     "uncertainties": "Write { sd = 0.1 }, { relative_sd = 0.05 } or { min = 1, max = 2 }",
@@ -184,7 +214,7 @@ def _explain(fault: Mapping[str, Any]) -> str:
     if kind in ("model_type", "dict_type"):
         return f"{place}: {given} is not a table. {_EXAMPLES[section] if keys else f'Put its keys under [{section}]'}."
     if kind == "value_error":
-        return f"{place}: {fault['ctx']['error']}."
+        return f"{place}: {fault['ctx']['error']}.".replace("?.", "?")
     if kind in _KINDS:
         return f"{place}: {given} will not do. Give {_KINDS[kind]}."
     if kind == "missing":

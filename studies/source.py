@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,15 +11,16 @@ from typing import Any
 
 import tomlkit
 
-from studies import schema, tables
+from marine.errors import InputError, suggestion
+from marine.files.text import MEGABYTE, decode, read_bytes
+from marine.files.user_file import ReadOptions, UserFile
+from studies import schema
 from studies.catalogue import bundled_studies
-from studies.errors import InputError, suggestion
 from studies.model import Value
-from studies.text import MEGABYTE, decode, read_bytes
 
 MOST_STUDY_BYTES = MEGABYTE
 MOST_FILE_BYTES = 50 * MEGABYTE  # for all named files together: they go to a worker with every task
-START_FILE = "start.csv"
+START, START_FILE = "start", "start.csv"
 _PRESENTATION = ("title", "quantities", "figures", "uncertainties", "reference", "review")  # no design depends on them
 _RUN_FOLDER_NAMES = (
     "study.toml",
@@ -52,6 +54,14 @@ class Source:
         for name in sorted(self.files):
             digest.update(name.encode() + hashlib.sha256(self.files[name].replace(b"\r\n", b"\n")).digest())
         return digest.hexdigest()
+
+    @property
+    def data(self) -> dict[str, UserFile]:
+        """The files of [data], by their keys."""
+        return {
+            key: UserFile(item.file, self.files[item.file], ReadOptions(**item.model_dump(exclude={"file"})), True)
+            for key, item in self.content.data.items()
+        }
 
     def edited(
         self, parameters: Mapping[str, Value] | None = None, search: Mapping[str, Any] | None = None
@@ -122,6 +132,9 @@ def _with_files(source: Source, folder: Path, with_start: bool) -> Source:
         rewrite(("model",), content.model, f"{take('model', file)}:{function}")
     for index, written in enumerate(content.files):
         rewrite(("files", index), written, take("files", written))
+    for key, item in content.data.items():
+        plain = isinstance(tomllib.loads(source.text)["data"][key], str)
+        rewrite(("data", key) if plain else ("data", key, "file"), item.file, take(f"[data] {key}", item.file))
     for index, word in enumerate(content.program.command if content.program else ()):
         if not Path(word).anchor and os.path.isfile(folder / word):  # noqa: PTH113
             rewrite(("program", "command", index), word, take("[program] command", word))
@@ -129,8 +142,3 @@ def _with_files(source: Source, folder: Path, with_start: bool) -> Source:
         table = f"{start}/pareto.csv" if (folder / start).is_dir() else start
         rewrite(("search", "start"), start, take("[search] start", table, START_FILE))
     return replace(source, text=tomlkit.dumps(document) if document else source.text, files=files)
-
-
-def start_table(source: Source, names: list[str]) -> tables.Table | None:
-    data = source.files.get(START_FILE) if source.content.search.start else None
-    return None if data is None else tables.parse_table(data, f"{source.name}: [search] start", names)

@@ -1,7 +1,6 @@
 """A study, checked against its model: what varies, what is wanted, and what must hold."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from marine.arrays import Array
+from marine.errors import InputError, as_written, at, suggestion
+from marine.units import MONEY, shown
 from studies import schema, user_models
 from studies.catalogue import MODELS, built_in_model
-from studies.errors import InputError, suggestion
-from studies.model import AUTO, RESERVED, Columns, Model, Quantity, Value, as_written, is_reserved
-from studies.source import Source
-from studies.units import MONEY, shown
+from studies.model import AUTO, RESERVED, Columns, Model, Quantity, Value, is_reserved
+from studies.source import START, Source
 from studies.variables import Choice, Continuous, Stepped, Variable, as_column
 
 _MOST_STEPS = 10**9
@@ -65,7 +64,7 @@ class Study:
 
     @property
     def warnings(self) -> list[str]:
-        currency, warnings = self.source.content.currency, list(self.source.warnings)
+        currency, warnings = self.source.content.currency, [*self.source.warnings, *self.model.warnings]
         in_euros = [name for name in self.defaults if MONEY in self.model.inputs[name].unit]
         if in_euros and currency.upper() not in ("EUR", "€"):
             warnings.append(
@@ -127,15 +126,6 @@ class Study:
         )
 
 
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Put the place before any complaint about input."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def load_study(source: Source) -> Study:
     content, parameters, variables = source.content, {}, {}
     with at(source.name):
@@ -185,10 +175,13 @@ def _model(source: Source) -> Model:
         raise InputError(
             'figures: this names a function in the file of model = "file.py:function". Remove it, or give such a model.'
         )
+    data = {key: file for key, file in source.data.items() if key != START}
+    if data and content.model not in MODELS and not content.extends:
+        raise InputError("[data]: only a built-in model reads these. List the files of your own model in files.")
     if content.model in MODELS:
-        return built_in_model(content.model)
+        return built_in_model(content.model, data)
     if content.program or ".py:" in content.model:
-        return user_models.load(source, built_in_model(content.extends) if content.extends else None)
+        return user_models.load(source, built_in_model(content.extends, data) if content.extends else None)
     fault = f"{as_written(content.model)} is not known" if content.model else "this key is missing"
     offer = suggestion(
         content.model, MODELS, f'Above the first [table], give one of {", ".join(MODELS)}, or "file.py:function".'

@@ -20,11 +20,11 @@ from typing import Any
 
 import numpy as np
 
+from marine.errors import InputError, as_written, suggestion
+from marine.files.text import MEGABYTE, decode
 from studies.answers import IN_FORCE, Answers, DesignFailed
-from studies.errors import InputError, suggestion
-from studies.model import Columns, Evaluation, Figure, Model, as_written
+from studies.model import Columns, Evaluation, Figure, Model
 from studies.source import Source
-from studies.text import MEGABYTE, decode
 
 _PYTHON = "{python}"  # in a command: the interpreter that runs the worker
 _MOST_ANSWER_BYTES = MEGABYTE

@@ -1,5 +1,6 @@
 """Helpers that several test files share."""
 
+import json
 import subprocess
 import sys
 import textwrap
@@ -10,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
 from marine.arrays import column
 from marine.geometry.body import Body, simpson_stations
@@ -84,6 +86,15 @@ def hullfront(*arguments, **options):
     )
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def calculate(*arguments, status=0):
+    """Run a command with --json in this process, which is much quicker. Bad input raises InputError."""
+    from optimize.cli import app
+
+    done = CliRunner().invoke(app, [*map(str, arguments), "--json"], catch_exceptions=False)
+    assert done.exit_code == status, done.output
+    return json.loads(done.stdout)
 
 
 def wait_for(condition, seconds=90):

@@ -3,12 +3,14 @@
 import io
 import signal
 import sys
+from collections.abc import Callable
 
 import typer
 
-from optimize.cli import evaluating, reporting, running, studies
+from marine.errors import HullfrontError, InputError
+from optimize.cli import calculations, evaluating, reporting, running, studies
+from optimize.cli.groups import with_groups
 from optimize.cli.output import print_json, say
-from studies.errors import HullfrontError, InputError
 
 app = typer.Typer(
     name="hullfront",
@@ -21,7 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (
+_COMMANDS: tuple[Callable[..., None], ...] = (
     studies.studies,
     studies.new,
     running.run,
@@ -30,8 +32,10 @@ for command in (
     evaluating.evaluate,
     reporting.report,
     reporting.export,
-):
-    app.command()(command)
+    *calculations.commands(),
+)
+for command in _COMMANDS:
+    app.command()(with_groups(command))
 
 
 @app.callback(invoke_without_command=True)

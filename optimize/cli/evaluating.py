@@ -1,15 +1,17 @@
 """The command that evaluates given designs in full."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from optimize.cli.options import Json, Settings, StudyArgument, fixed_inputs
+from marine.errors import InputError
+from optimize.cli.groups import TableFiles
+from optimize.cli.options import Json, Settings, StudyArgument, fixed_inputs, page_path
 from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
-from optimize.cli.reporting import page_path
+from optimize.cli.presenting import print_criteria
 from optimize.wording import number
-from studies.errors import InputError
 
 if TYPE_CHECKING:
     from studies.study import Study
@@ -19,9 +21,10 @@ _NAMED_FAULTS = 3
 
 def evaluate(
     study: StudyArgument,
+    files: TableFiles,
     settings: Settings = None,
     designs: Annotated[
-        Path | None, typer.Option(metavar="TABLE", help="A CSV with a row for each design; a pareto.csv will do.")
+        Path | None, typer.Option(metavar="TABLE", help="A table with a row for each design; a pareto.csv will do.")
     ] = None,
     inputs: Annotated[
         bool, typer.Option("--inputs", help="Only list the inputs, with values, units and meanings.")
@@ -36,17 +39,16 @@ def evaluate(
     An input that is not set takes its value from [parameters], or the model's default.
     """
     from studies.assessment import assess_in_batches
-    from studies.designs import Designs, from_table
+    from studies.designs import Designs, from_file
     from studies.source import read_source
     from studies.study import load_study
-    from studies.tables import read_table
 
     loaded = load_study(read_source(study, with_start=False))
     loaded = loaded.changed(fixed := fixed_inputs(settings, loaded))
     if inputs:
         _list_inputs(loaded, as_json)
         return
-    given = from_table(loaded, read_table(designs, loaded.input_names)) if designs else Designs({}, 1, [])
+    given = from_file(loaded, files.open(designs)) if designs else Designs({}, 1, [])
     columns = {name: values for name, values in given.columns.items() if name not in fixed}
     warnings = [*loaded.warnings, *given.warnings]
     if unset := [name for name in loaded.variables if name not in columns and name not in loaded.model.inputs]:
@@ -107,6 +109,8 @@ def _list_inputs(study: "Study", as_json: bool) -> None:
 
 
 def _print_design(study: "Study", design: dict[str, Any]) -> None:
+    from studies.model import Check
+
     named = [*study.variables, *study.parameters]
     print_table(
         "Inputs (--inputs lists the rest)",
@@ -123,24 +127,9 @@ def _print_design(study: "Study", design: dict[str, Any]) -> None:
     for check in sorted(design["constraints"], key=lambda check: -1e99 if check["margin"] is None else check["margin"]):
         worst.setdefault(check["rule"], check)
     shown = [worst[rule] for rule in dict.fromkeys(check["rule"] for check in design["constraints"])]
-    lines = [
-        (
-            check["name"],
-            number(check["value"]),
-            f"{'>=' if check['sense'] == 'min' else '<='} {number(check['limit'])}",
-            check["unit"],
-            "not checked" if check["margin"] is None else "ok" if check["passed"] else "FAILS",
-            check["meaning"],
-        )
-        for check in shown
-    ]
-    if lines:
-        print_table(
-            "Constraints, each in its worst condition (--json has them all)",
-            ("", "Value", "Limit", "", "", ""),
-            lines,
-            "lrrlll",
-        )
+    # A design whose criterion could not be worked out is not feasible; the table says which it was.
+    checks = [replace(Check(**check), passed=None) if check["margin"] is None else Check(**check) for check in shown]
+    print_criteria("Constraints, each in its worst condition (--json has them all)", checks)
     print_warnings(design["warnings"])
     say()
     paragraph(

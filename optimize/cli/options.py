@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from studies.errors import InputError
+from marine.errors import InputError
 
 if TYPE_CHECKING:
     from optimize.execution.clusters import Placement
@@ -95,3 +95,10 @@ def placement(
     if workers is None:
         workers = 0 if scheduler or queue else usable_cores()
     return Placement(None, workers, scheduler, queue.lower(), options, wait)
+
+
+def page_path(path: Path, option: str) -> Path:
+    """So that a slip cannot overwrite a study or a table."""
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{option} {path}: this will be a web page. Give a name that ends in .html.")
+    return path

@@ -24,7 +24,7 @@ def paragraph(text: str, first: str = "") -> None:
     say(
         textwrap.fill(
             text,
-            _width(),
+            terminal_width(),
             initial_indent=first,
             subsequent_indent=" " * len(first),
             break_long_words=False,
@@ -53,7 +53,7 @@ def print_table(title: str, headers: Sequence[str], rows: Iterable[Sequence[str]
     for row in rows:
         table.add_row(*(Text(printable(cell), "bold red" if cell == "FAILS" else "") for cell in row))
     say(f"\n{title}" if title else "")
-    console = Console(width=_width())
+    console = Console(width=terminal_width())
     with console.capture() as drawn:
         console.print(table)
     print("\n".join(line.rstrip() for line in drawn.get().splitlines()))
@@ -107,5 +107,5 @@ def progress_bar() -> Iterator[Callable[[int, int, int], None]]:
         yield show
 
 
-def _width() -> int:
+def terminal_width() -> int:
     return max(shutil.get_terminal_size((120, 24)).columns, 60)

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from optimize.cli.options import Json, RunFolderArgument, Scheduler, Wait, Workers, placement
+from marine.errors import InputError
+from optimize.cli.options import Json, RunFolderArgument, Scheduler, Wait, Workers, page_path, placement
 from optimize.cli.output import model_output_aside, print_json, print_warnings, say
-from studies.errors import InputError
 
 _MOST_RUNS = 7
 
@@ -96,10 +96,3 @@ def export(
         say("\n".join(f"Wrote {path}" for path in written))
         print_warnings(warnings)
     raise typer.Exit(1 if run.front.empty else 0)
-
-
-def page_path(path: Path, option: str) -> Path:
-    """So that a slip cannot overwrite a study or a table."""
-    if path.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{option} {path}: this will be a web page. Give a name that ends in .html.")
-    return path

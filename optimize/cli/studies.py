@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from marine.errors import InputError
 from optimize.cli.options import Json, StudyArgument
 from optimize.cli.output import print_json, print_table, say
-from studies.errors import InputError
 
 
 def studies(as_json: Json = False) -> None:

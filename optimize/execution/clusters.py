@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from marine.errors import InputError, RunError
 from optimize.execution.executors import Executor, InProcess, OnCluster
-from studies.errors import InputError, RunError
 
 DEFAULT_WAIT = 30.0
 DEFAULT_QUEUE_WAIT = 3600.0

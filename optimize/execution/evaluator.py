@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from marine.errors import RunError
 from optimize.execution import tasks
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
 from optimize.search.islands import Evolution, Island, Plan
 from optimize.search.population import Indices, Population
-from studies.errors import RunError
 from studies.model import Array, Columns
 from studies.study import Study
 

@@ -8,8 +8,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from marine.errors import InputError, RunError
 from optimize.versions import release
-from studies.errors import InputError, RunError
 
 _POLL = 0.5  # seconds between looks at the cluster while nothing comes back
 _SCHEDULER_SILENCE = 20.0  # seconds without an answer after which the scheduler counts as lost
@@ -56,8 +56,8 @@ def _envelope() -> Callable[[str, bytes], tuple[str, Any]]:
         import pickle
 
         try:
+            from marine.errors import InputError
             from optimize.versions import release
-            from studies.errors import InputError
 
             found = release()
         except Exception:

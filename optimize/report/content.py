@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from marine.errors import InputError
 from optimize.diagnosis import obstacles
 from optimize.results import Run
 from optimize.review import limits
 from optimize.review.compute import read_review
 from optimize.review.sampling import distinct_rows, front_sample, in_stretches
-from studies.errors import InputError
 from studies.model import MARGIN, RESERVED
 
 _MOST_FRONT, _MOST_OTHERS = 3000, 1200

@@ -1,26 +1,18 @@
-"""Putting the report and the data sheet together from their templates, styles, scripts and content."""
+"""The report of a run, and the data sheet of a design."""
 
-import html
-import json
 from collections.abc import Sequence
-from importlib.resources import files
 from pathlib import Path
-from string import Template
-from typing import Any
 
 from optimize.report.content import compact, content, glossary
+from optimize.report.frame import write_page
 from optimize.results import Run
 from optimize.review.tasks import details
-from optimize.storage.files import write_atomically
-from optimize.wording import finite
 from studies.assessment import Assessment
-
-_SHARED_SCRIPTS = ("common.js", "design.js")
 
 
 def write_report(run: Run, others: Sequence[Run] = (), path: Path | None = None) -> None:
     scripts = ("data.js", "explore.js", "table.js", "panel.js", "insight.js", "report.js")
-    _write(path or run.storage.report_file, "report.html", run.record.title, content(run, list(others)), scripts)
+    write_page(path or run.storage.report_file, "report.html", run.record.title, content(run, list(others)), scripts)
 
 
 def write_sheet(path: Path, title: str, assessment: Assessment, notes: Sequence[str] = ()) -> None:
@@ -35,23 +27,4 @@ def write_sheet(path: Path, title: str, assessment: Assessment, notes: Sequence[
         "main": main,
         "acronyms": study.model.acronyms,
     }
-    _write(path, "sheet.html", title, data, ("sheet.js",))
-
-
-def _write(path: Path, template: str, title: str, data: dict[str, Any], scripts: Sequence[str]) -> None:
-    from plotly.offline import get_plotlyjs
-
-    page = Template(_asset("frame.html")).substitute(
-        title=html.escape(title),
-        styles=_asset("style.css"),
-        body=_asset(template),
-        plotly=get_plotlyjs(),
-        # With no "<" in it, no text of a user's can end the script element.
-        data=json.dumps(finite(data), allow_nan=False, separators=(",", ":")).replace("<", "\\u003c"),
-        script="\n".join(map(_asset, (*_SHARED_SCRIPTS, *scripts))),
-    )
-    write_atomically(path, page.encode())
-
-
-def _asset(name: str) -> str:
-    return files("optimize.report").joinpath("assets", name).read_text(encoding="utf-8")
+    write_page(path, "sheet.html", title, data, ("sheet.js",))

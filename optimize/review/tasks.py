@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from marine.units import MONEY
 from optimize.execution.tasks import loaded_study
 from optimize.review import easing
 from optimize.wording import finite
 from studies.assessment import Assessment, all_inputs, assess, recall
 from studies.model import MARGIN, Array, Columns
 from studies.source import Source
-from studies.units import MONEY
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from marine.errors import InputError
 from optimize.search import polish
 from optimize.search.islands import Evolution, Island, Plan, algorithm_name
 from optimize.search.population import Indices, Population, hypervolume, scaled, undominated
 from optimize.search.space import Space, among
 from studies.designs import starting_genes
-from studies.errors import InputError
 from studies.model import Array
 from studies.study import Study
 

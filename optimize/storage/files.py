@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from studies.errors import RunError
+from marine.errors import RunError
 
 UNFINISHED_SUFFIX = ".writing"
 

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from filelock import FileLock, Timeout
 
+from marine.errors import InputError, RunError
 from optimize.search.driver import SearchState
 from optimize.search.islands import Island
 from optimize.search.population import Population
 from optimize.storage.files import UNFINISHED_SUFFIX, write_atomically
 from optimize.storage.parts import Parts
 from optimize.storage.record import Record, damaged, read_record
-from studies.errors import InputError, RunError
 from studies.source import Source, read_source
 from studies.study import Study, load_study
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from studies.errors import InputError
+from marine.errors import InputError
 
 FORMAT_VERSION = 1
 

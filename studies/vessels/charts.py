@@ -9,14 +9,14 @@ from constraints import stability, towing
 from marine.arrays import Array, highest
 from marine.constants import KNOT, TONNE
 from marine.propulsion.working_point import open_water, zero_thrust_advance
+from marine.units import MONEY
 from marine.vessel.spiral import Vessel
 from marine.vessel.weights import Weight
 from objectives.roll import DAMPING_AMPLITUDE
 from studies.model import Figure
 from studies.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, VERMILLION, bars, figure, line, marker
-from studies.units import MONEY
+from studies.values import Values
 from studies.vessels.outputs import PricedVessel
-from studies.vessels.values import Values
 
 _Lever = tuple[str, str, str, Array, Array]  # name, colour, dash, where it applies; by angle, design and condition
 

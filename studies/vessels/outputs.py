@@ -1,37 +1,20 @@
 """Every output of the vessel models: its unit, its meaning, and where it is read from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from operator import attrgetter
 
 import numpy as np
 
 from marine.arrays import Real, highest, lowest
+from marine.units import MONEY
 from marine.vessel.spiral import Vessel
 from objectives import fuel, roll, thrust
 from objectives.build_cost import BuildCost
-from studies.model import Quantity
-from studies.units import MONEY
+from studies.declaring import output
 
 
 @dataclass(frozen=True)
 class PricedVessel(Vessel):
     cost: BuildCost
-
-
-@dataclass(frozen=True)
-class Reading:
-    """`read` gives SI units: a column, or with `by_condition` one for each loading condition."""
-
-    quantity: Quantity
-    read: Callable[[PricedVessel], Real]
-    by_condition: bool = False
-
-
-def _output(
-    name: str, unit: str, meaning: str, read: Callable[[PricedVessel], Real] | str, by_condition: bool = False
-) -> Reading:
-    return Reading(Quantity(name, unit, meaning), attrgetter(read) if isinstance(read, str) else read, by_condition)
 
 
 def _if_tank(vessel: Vessel, value: Real) -> Real:
@@ -59,71 +42,71 @@ def _added_steel(vessel: Vessel) -> Real:
 
 # fmt: off
 COMMON = (
-    _output("build_cost", MONEY, "Cost to build, with overhead", "cost.total"),
-    _output("roll_rms", "deg", "RMS roll in the beam sea, worst condition", roll.rms),
-    _output("roll_rms_frozen", "deg", "The same with the roll tank's water held still", roll.rms_with_tank_frozen),
-    _output("roll_damping", "", "Share of critical damping at 10° of roll, tank included, worst condition", roll.damping_ratio),
-    _output("hull_roll_damping", "", "The same from hull and bilge keels alone", lambda v: roll.damping_ratio(v, with_tank=False)),
-    _output("roll_period", "s", "Natural roll period, shortest of the conditions", lambda v: lowest(roll.period(v))),
-    _output("bollard_pull", "tf", "Pull at rest", thrust.bollard_pull),
-    _output("pull_per_power", "tf/MW", "Bollard pull over engine power", thrust.pull_per_power),
-    _output("towing_pull", "tf", "Pull at the towing speed, worst condition", thrust.towing_pull),
-    _output("max_speed", "kn", "Free speed in calm water, slowest condition", thrust.free_speed),
-    _output("fuel_per_mile", "kg/nmi", "Fuel at the service speed, mean of the conditions", fuel.per_distance),
-    _output("fuel_per_hour", "kg/h", "The same by the hour", fuel.per_time),
-    _output("range", "nmi", "At the service speed, on the fuel aboard less the reserve", "range"),
-    _output("draught", "m", "Moulded draught amidships, deepest condition", lambda v: highest(v.stability.level)),
-    _output("overall_draught", "m", "To the lowest point of skeg, propeller or nozzle", _overall_draught),
-    _output("displacement", "t", "Heaviest condition", lambda v: highest(v.loading.weight.mass)),
-    _output("gm", "m", "With all free surfaces, worst condition", lambda v: lowest(v.stability.gm)),
-    _output("freeboard", "m", "Least along the deck edge, worst condition", lambda v: lowest(v.stability.least_freeboard)),
-    _output("deck_edge_angle", "deg", "Heel that puts the deck edge under, worst condition", lambda v: lowest(v.stability.deck_edge_angle)),
-    _output("downflooding_angle", "deg", "Heel that puts the opening under, worst condition; 80 at most", lambda v: lowest(v.stability.flooding_angle)),
-    _output("length_overall", "m", "From the transom to the stem head", lambda v: np.ptp(v.arrangement.hull.body.x, axis=-1, keepdims=True)),
-    _output("service_power", "kW", "Brake power for the service speed with the sea margin, worst condition", _service_power),
-    _output("service_resistance", "kN", "In calm water at the service speed, worst condition", _service_resistance),
-    _output("propeller_efficiency", "", "In open water at the service speed, worst condition", lambda v: lowest(v.powering.service.efficiency)),
-    _output("propeller_rpm", "rpm", "With the engine at its rated speed", "powering.rated_rate"),
-    _output("propeller_diameter", "m", "In force", "arrangement.stern.propeller.diameter"),
-    _output("area_ratio", "", "In force", "arrangement.stern.propeller.area_ratio"),
-    _output("blades", "", "In force", "arrangement.stern.propeller.blades"),
-    _output("gear_ratio", "", "In force", "powering.gear_ratio"),
-    _output("roll_tank_duct_height", "m", "Height of the duct that tunes the tank", lambda v: _if_tank(v, v.tank.duct_height)),
-    _output("roll_tank_height", "m", "From its floor to the deck", lambda v: _if_tank(v, v.tank.height)),
-    _output("roll_tank_water", "t", "Fluid in the roll tank, fullest condition", lambda v: highest(v.tank.water_mass)),
-    _output("fuel_mass", "t", "Fuel on departure", "bunkers"),
-    _output("fuel_level", "m", "Its level above the baseline. Stability is not checked with the wing tanks any fuller", "fuel_level"),
-    _output("lightship", "t", "All that is built, fixed ballast included", "light_weight.mass"),
-    _output("lightship_kg", "m", "Its centre above the baseline", "light_weight.z"),
-    _output("lightship_lcg", "m", "Its centre forward of midships", "light_weight.x"),
-    _output("steel_mass", "t", "Hull steel", "lightship.steel.mass"),
-    _output("outfit_mass", "t", "Outfit", "lightship.outfit.mass"),
-    _output("machinery_mass", "t", "Engines, gears and plant", "lightship.machinery.mass"),
-    _output("propeller_mass", "t", "Propellers and nozzles", lambda v: v.lightship.propellers.mass + v.lightship.nozzles.mass),
-    _output("added_steel_mass", "t", "Wing tanks, roll tank and bilge keels", _added_steel),
-    _output("allowance_mass", "t", "The weight margin, or the error as built", "lightship.allowance.mass"),
-    _output("ballast_mass", "t", "Fixed ballast", "lightship.ballast.mass"),
-    _output("cost_hull", MONEY, "Hull steel and its labour", "cost.hull"),
-    _output("cost_outfit", MONEY, "Outfit and accommodation", "cost.outfit"),
-    _output("cost_machinery", MONEY, "Engines and plant", "cost.machinery"),
-    _output("cost_shafting", MONEY, "Shafting", "cost.shafting"),
-    _output("cost_propellers", MONEY, "Propellers", "cost.propellers"),
-    _output("cost_nozzles", MONEY, "Nozzles", "cost.nozzles"),
-    _output("cost_ballast", MONEY, "Fixed ballast", "cost.ballast"),
-    _output("cost_fuel_tanks", MONEY, "Wing tank bulkheads", "cost.fuel_tanks"),
-    _output("cost_roll_tank", MONEY, "Roll tank and its fittings", "cost.roll_tank"),
-    _output("cost_bilge_keels", MONEY, "Bilge keels", "cost.bilge_keels"),
-    _output("cost_overhead", MONEY, "The yard's overhead", "cost.overhead"),
-    _output("displacement", "t", "Displacement", "loading.weight.mass", by_condition=True),
-    _output("draught", "m", "Moulded draught amidships", "stability.level", by_condition=True),
-    _output("trim", "m", "Trim by the stern", lambda v: -v.stability.slope * v.specification.lines.length, by_condition=True),
-    _output("kg", "m", "Centre of gravity above the baseline, liquids frozen", "loading.weight.z", by_condition=True),
-    _output("gm", "m", "GM with all free surfaces", "stability.gm", by_condition=True),
-    _output("roll_period", "s", "Natural roll period, tank frozen", roll.period, by_condition=True),
-    _output("roll_rms", "deg", "RMS roll in the beam sea", "seakeeping.roll", by_condition=True),
-    _output("roll_tank_level", "m", "Level to fill the roll tank to, above its floor", lambda v: _if_tank(v, v.tank.water_level), by_condition=True),
+    output("build_cost", MONEY, "Cost to build, with overhead", "cost.total"),
+    output("roll_rms", "deg", "RMS roll in the beam sea, worst condition", roll.rms),
+    output("roll_rms_frozen", "deg", "The same with the roll tank's water held still", roll.rms_with_tank_frozen),
+    output("roll_damping", "", "Share of critical damping at 10° of roll, tank included, worst condition", roll.damping_ratio),
+    output("hull_roll_damping", "", "The same from hull and bilge keels alone", lambda v: roll.damping_ratio(v, with_tank=False)),
+    output("roll_period", "s", "Natural roll period, shortest of the conditions", lambda v: lowest(roll.period(v))),
+    output("bollard_pull", "tf", "Pull at rest", thrust.bollard_pull),
+    output("pull_per_power", "tf/MW", "Bollard pull over engine power", thrust.pull_per_power),
+    output("towing_pull", "tf", "Pull at the towing speed, worst condition", thrust.towing_pull),
+    output("max_speed", "kn", "Free speed in calm water, slowest condition", thrust.free_speed),
+    output("fuel_per_mile", "kg/nmi", "Fuel at the service speed, mean of the conditions", fuel.per_distance),
+    output("fuel_per_hour", "kg/h", "The same by the hour", fuel.per_time),
+    output("range", "nmi", "At the service speed, on the fuel aboard less the reserve", "range"),
+    output("draught", "m", "Moulded draught amidships, deepest condition", lambda v: highest(v.stability.level)),
+    output("overall_draught", "m", "To the lowest point of skeg, propeller or nozzle", _overall_draught),
+    output("displacement", "t", "Heaviest condition", lambda v: highest(v.loading.weight.mass)),
+    output("gm", "m", "With all free surfaces, worst condition", lambda v: lowest(v.stability.gm)),
+    output("freeboard", "m", "Least along the deck edge, worst condition", lambda v: lowest(v.stability.least_freeboard)),
+    output("deck_edge_angle", "deg", "Heel that puts the deck edge under, worst condition", lambda v: lowest(v.stability.deck_edge_angle)),
+    output("downflooding_angle", "deg", "Heel that puts the opening under, worst condition; 80 at most", lambda v: lowest(v.stability.flooding_angle)),
+    output("length_overall", "m", "From the transom to the stem head", lambda v: np.ptp(v.arrangement.hull.body.x, axis=-1, keepdims=True)),
+    output("service_power", "kW", "Brake power for the service speed with the sea margin, worst condition", _service_power),
+    output("service_resistance", "kN", "In calm water at the service speed, worst condition", _service_resistance),
+    output("propeller_efficiency", "", "In open water at the service speed, worst condition", lambda v: lowest(v.powering.service.efficiency)),
+    output("propeller_rpm", "rpm", "With the engine at its rated speed", "powering.rated_rate"),
+    output("propeller_diameter", "m", "In force", "arrangement.stern.propeller.diameter"),
+    output("area_ratio", "", "In force", "arrangement.stern.propeller.area_ratio"),
+    output("blades", "", "In force", "arrangement.stern.propeller.blades"),
+    output("gear_ratio", "", "In force", "powering.gear_ratio"),
+    output("roll_tank_duct_height", "m", "Height of the duct that tunes the tank", lambda v: _if_tank(v, v.tank.duct_height)),
+    output("roll_tank_height", "m", "From its floor to the deck", lambda v: _if_tank(v, v.tank.height)),
+    output("roll_tank_water", "t", "Fluid in the roll tank, fullest condition", lambda v: highest(v.tank.water_mass)),
+    output("fuel_mass", "t", "Fuel on departure", "bunkers"),
+    output("fuel_level", "m", "Its level above the baseline. Stability is not checked with the wing tanks any fuller", "fuel_level"),
+    output("lightship", "t", "All that is built, fixed ballast included", "light_weight.mass"),
+    output("lightship_kg", "m", "Its centre above the baseline", "light_weight.z"),
+    output("lightship_lcg", "m", "Its centre forward of midships", "light_weight.x"),
+    output("steel_mass", "t", "Hull steel", "lightship.steel.mass"),
+    output("outfit_mass", "t", "Outfit", "lightship.outfit.mass"),
+    output("machinery_mass", "t", "Engines, gears and plant", "lightship.machinery.mass"),
+    output("propeller_mass", "t", "Propellers and nozzles", lambda v: v.lightship.propellers.mass + v.lightship.nozzles.mass),
+    output("added_steel_mass", "t", "Wing tanks, roll tank and bilge keels", _added_steel),
+    output("allowance_mass", "t", "The weight margin, or the error as built", "lightship.allowance.mass"),
+    output("ballast_mass", "t", "Fixed ballast", "lightship.ballast.mass"),
+    output("cost_hull", MONEY, "Hull steel and its labour", "cost.hull"),
+    output("cost_outfit", MONEY, "Outfit and accommodation", "cost.outfit"),
+    output("cost_machinery", MONEY, "Engines and plant", "cost.machinery"),
+    output("cost_shafting", MONEY, "Shafting", "cost.shafting"),
+    output("cost_propellers", MONEY, "Propellers", "cost.propellers"),
+    output("cost_nozzles", MONEY, "Nozzles", "cost.nozzles"),
+    output("cost_ballast", MONEY, "Fixed ballast", "cost.ballast"),
+    output("cost_fuel_tanks", MONEY, "Wing tank bulkheads", "cost.fuel_tanks"),
+    output("cost_roll_tank", MONEY, "Roll tank and its fittings", "cost.roll_tank"),
+    output("cost_bilge_keels", MONEY, "Bilge keels", "cost.bilge_keels"),
+    output("cost_overhead", MONEY, "The yard's overhead", "cost.overhead"),
+    output("displacement", "t", "Displacement", "loading.weight.mass", by_case=True),
+    output("draught", "m", "Moulded draught amidships", "stability.level", by_case=True),
+    output("trim", "m", "Trim by the stern", lambda v: -v.stability.slope * v.specification.lines.length, by_case=True),
+    output("kg", "m", "Centre of gravity above the baseline, liquids frozen", "loading.weight.z", by_case=True),
+    output("gm", "m", "GM with all free surfaces", "stability.gm", by_case=True),
+    output("roll_period", "s", "Natural roll period, tank frozen", roll.period, by_case=True),
+    output("roll_rms", "deg", "RMS roll in the beam sea", "seakeeping.roll", by_case=True),
+    output("roll_tank_level", "m", "Level to fill the roll tank to, above its floor", lambda v: _if_tank(v, v.tank.water_level), by_case=True),
 )
 FISHING = (
-    _output("hold_volume", "m³", "Inside its insulation, after roll tank, wing tanks and ballast", "hold_volume"),
+    output("hold_volume", "m³", "Inside its insulation, after roll tank, wing tanks and ballast", "hold_volume"),
 )
 # fmt: on

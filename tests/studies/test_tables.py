@@ -43,7 +43,7 @@ def test_a_table_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ("length,beam\n25,\n", "line 2, beam: the cell is empty"),
         ("length,beam\n\n25,11\n25,-3\n", "line 4, beam: -3 is outside"),
         ("length,beam\n25,nan\n", "is not a number"),
-        ("length [ft],beam\n60,11\n", r"headed \[ft\], but the model takes it in m"),
+        ("length [kg],beam\n60,11\n", r"headed \[kg\], but is needed in m"),
         ("lenght,beam\n25,11\n", 'Did you mean "length"'),
         ("length,Length\n25,26\n", "two columns"),
         ("length,beam\n", "no rows"),

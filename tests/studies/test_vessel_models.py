@@ -12,10 +12,11 @@ from marine.constants import HORSEPOWER
 from studies.assessment import assess
 from studies.source import read_source
 from studies.study import load_study
-from studies.vessels.models import SEINER, TUG
-from studies.vessels.values import Values
+from studies.values import Values
+from studies.vessels.models import seiner, tug
 from tests.support import one, published
 
+TUG, SEINER = tug(), seiner()
 STUDIES = {"harbour-tug": TUG, "tuna-seiner": SEINER}
 WITH_TANK = {"roll_tank_length": 3.0, "roll_tank_span": 5.5, "roll_tank_width": 1.2, "wave_height": 1.0}
 

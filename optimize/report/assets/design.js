@@ -62,9 +62,9 @@ function showCriteria(parent, checks) {
   add(parent, "p", "A margin is the room to the limit as a share of it, or of a fixed scale where the limit can be near zero.", "note");
 }
 
-function showCautions(parent, warnings) {
+function showCautions(parent, warnings, title = "Methods used outside their range, and other cautions") {
   if (!warnings.length) return;
-  add(parent, "h3", "Methods used outside their range, and other cautions");
+  add(parent, "h3", title);
   const list = add(parent, "ul", "", "cautions");
   warnings.forEach((text) => add(list, "li", text));
 }

@@ -5,8 +5,8 @@ from dataclasses import fields
 from typing import Any, TypeVar
 
 from marine.arrays import Array, column
+from marine.units import SI_VALUE
 from studies.model import Columns, Input
-from studies.units import SI_VALUE
 
 _Group = TypeVar("_Group")
 
@@ -15,6 +15,7 @@ class Values:
     """A batch of inputs as columns in SI units. A choice becomes its index, and "auto" NaN."""
 
     def __init__(self, inputs: Mapping[str, Input], designs: Columns) -> None:
+        self.count = len(next(iter(designs.values())))
         self.columns: dict[str, Array] = {}
         for name, declared in inputs.items():
             if declared.choices:

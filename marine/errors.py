@@ -1,6 +1,7 @@
 """The errors that users see. Each message names the place, the fault and the remedy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -22,3 +23,18 @@ def suggestion(word: str, known: Iterable[str], otherwise: str | None = None) ->
     if close := get_close_matches(word[:200].lower(), names, n=1, cutoff=0.7):
         return f'Did you mean "{names[close[0]]}"?'
     return otherwise or f"Use one of: {', '.join(names.values())}."
+
+
+def as_written(value: object) -> str:
+    """For a message: as it would stand in a study file, and cut short."""
+    text = f'"{value}"' if isinstance(value, str) else str(value).lower()
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put the place before any complaint about input."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from studies.errors import InputError
+from marine.errors import InputError, as_written
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,8 +31,11 @@ def read_bytes(path: Path, most: int) -> bytes:
         ) from None
 
 
-def decode(data: bytes, place: str) -> tuple[str, list[str]]:
-    """The text, with plain line ends, and a warning if its encoding had to be assumed."""
+def decode(data: bytes, place: str, stated: str = "", option: str = "") -> tuple[str, list[str]]:
+    """The text, with plain line ends, and a warning if its encoding had to be assumed.
+
+    A file that is not Unicode is in the `stated` encoding. `option` is how the user can state one.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and (head := data[:400]).count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -40,10 +43,19 @@ def decode(data: bytes, place: str) -> tuple[str, list[str]]:
     try:
         text = data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
-        text = "\0" if encoding else data.decode("cp1252", errors="replace")
-        warnings.append(
-            f"{place} is not UTF-8, and was read as Windows-1252. If accented letters look wrong, save it as UTF-8."
-        )
+        text = "\0" if encoding else _in_code_page(data, place, stated)
+        remedy = "save it as UTF-8" + f", or give {option}" * bool(option)
+        if not stated:
+            warnings.append(f"{place} is not UTF-8, and was read as Windows-1252. If letters look wrong, {remedy}.")
     if "\0" in text or data.startswith(b"PK\x03\x04"):
         raise InputError(f"{place}: this is not a text file. Save it as plain text (a table as CSV), in UTF-8.")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a"), warnings
+
+
+def _in_code_page(data: bytes, place: str, name: str) -> str:
+    try:
+        return data.decode(name) if name else data.decode("cp1252", errors="replace")
+    except (LookupError, ValueError):
+        raise InputError(
+            f"{place}: it cannot be read in the encoding {as_written(name)}. Name its own, such as cp1250 or cp1251."
+        ) from None

@@ -1,0 +1,296 @@
+"""The one reader of tables: it finds named quantities in a sheet, in rows or in columns."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+
+import numpy as np
+
+from marine.arrays import Array
+from marine.errors import InputError, as_written, at
+from marine.files import spellings
+from marine.files.cells import Sheet, cell_at, read_sheets
+from marine.files.headers import Field, Match, Vocabulary
+from marine.files.numbers import Cell, is_number
+from marine.files.user_file import UserFile
+from marine.units import SI_VALUE
+
+__all__ = ["Field", "Table", "find_table", "read_table"]
+
+_HEADER_WITHIN = 60  # rows of the top
+_LABELS_WITHIN, _MOST_LABELS = 3, 2000  # columns of the left, and rows, for a table with its quantities in rows
+_UNKNOWN = ("", "-", "–", "—", "--", "n/a", "na", "n/d", "s/d", "?")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A record is a row under the header, or a column if the quantities are in rows."""
+
+    sheet: Sheet
+    headers: list[Cell]
+    records: list[list[Cell]]
+    places: list[str]  # of each record, such as "line 7"
+    matches: dict[str, tuple[int, Match]]  # by the field's name: where it stands in a record
+    notes: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.matches
+
+    @property
+    def place(self) -> str:
+        return self.sheet.place
+
+    @property
+    def warnings(self) -> list[str]:
+        """Ask once the numbers are read."""
+        return [*self.sheet.warnings, *self.notes, *self.sheet.notation.warnings]
+
+    @property
+    def others(self) -> dict[int, str]:
+        """The headers that were not asked for, by where they stand."""
+        taken = {index for index, _ in self.matches.values()}
+        return {index: _text(header) for index, header in enumerate(self.headers) if index not in taken}
+
+    def fault(self, record: int, name: str, message: str) -> InputError:
+        return InputError(f"{self.place}: {self.places[record]}, {name}: {message}")
+
+    def texts(self, name: str) -> list[str]:
+        return [_text(cell_at(record, self.matches[name][0])) for record in self.records]
+
+    def values(self, name: str) -> list[Cell]:
+        """In the field's own unit, leaving as text what is not a number."""
+        index, match = self.matches[name]
+        with at(f"{self.place}: column {name}"):
+            factor = -match.factor if match.counts_aft else match.factor
+        return [value if isinstance(value, str) else value * factor for value in self._read(index, name)]
+
+    def numbers(self, name: str, empty: float | None = None, low: float = -1e12, high: float = 1e12) -> Array:
+        """In SI units. An empty cell or a missing column is `empty`, or if that is None, a fault.
+
+        `low` and `high` are in the field's own unit.
+        """
+        if name not in self and empty is not None:
+            return np.full(len(self), empty)
+        unit = self.matches[name][1].field.unit
+        values = self._checked(self.values(name), name, empty is not None)
+        if (outside := np.flatnonzero((values < low) | (values > high))).size:
+            limit = f"at least {low:g}" if values[outside[0]] < low else f"at most {high:g}"
+            raise self.fault(outside[0], name, f"it is {values[outside[0]]:g}. Give {limit} {unit}".strip() + ".")
+        return np.where(np.isnan(values), math.nan if empty is None else empty, values * SI_VALUE[unit])
+
+    def other_numbers(self, index: int, gaps: bool = False) -> Array:
+        """As they are written, under one of the `others`. With `gaps`, an empty cell is NaN."""
+        name = _text(self.headers[index])
+        return self._checked(list(self._read(index, name)), name, gaps)
+
+    def _read(self, index: int, name: str) -> Iterator[Cell]:
+        for number, record in enumerate(self.records):
+            try:
+                yield self.sheet.notation.read(cell_at(record, index))
+            except InputError as error:
+                raise self.fault(number, name, str(error)) from None
+
+    def _checked(self, values: list[Cell], name: str, gaps: bool) -> Array:
+        for number, value in enumerate(values):
+            if isinstance(value, str) and not (gaps and value.lower() in _UNKNOWN):
+                raise self.fault(number, name, not_a_number(value))
+        return np.array([math.nan if isinstance(value, str) else value for value in values])
+
+
+def not_a_number(cell: str) -> str:
+    if not cell:
+        return "the cell is empty. Fill it in."
+    if is_number(cell):
+        return f"{as_written(cell)} is not a number with the decimal mark of the other cells. Use one mark throughout."
+    return f"{as_written(cell)} is not a number. Give one, with any unit in the header."
+
+
+def read_table(file: UserFile, fields: Sequence[Field], headerless: bool = False, remarks: bool = True) -> Table:
+    """The table in which the most of `fields` are found.
+
+    With `headerless`, a file of numbers alone has the fields in their order. With `remarks`, a line that holds one
+    piece of text and nothing else is passed over.
+    """
+    sheets = read_sheets(file)
+    table = find_table(file, sheets, fields, remarks)
+    if table is None and headerless:
+        table = _unheaded(sheets, fields)
+    found = table.matches if table else {}
+    if table is None or (missing := [item for item in fields if item.required and item.name not in found]):
+        missing = [item for item in fields if item.required and item.name not in found]
+        example = ",".join(f"{item.name} [{item.unit}]".removesuffix(" []") for item in (missing or fields)[:4])
+        seen = [header for header in table.others.values() if header] if table else []
+        raise InputError(
+            f"{table.place if table else file.name}: no column is named after "
+            f"{' or '.join(item.name for item in missing) or 'an input'}"
+            f"{f' (it has {_listed(seen)})' if seen else ''}. Give the table a header such as: {example}"
+            + (f", or name the column with {file.column_option(missing[0].name)}." if missing else "")
+        )
+    return table
+
+
+def find_table(file: UserFile, sheets: list[Sheet], fields: Sequence[Field], remarks: bool = True) -> Table | None:
+    """As `read_table`, for a caller that has other shapes to try: None if no field is found, and none is required."""
+    vocabulary = Vocabulary(fields, dict(file.options.columns))
+    found = [best for sheet in sheets if (best := max(_candidates(sheet, vocabulary), key=_merit, default=None))]
+    found = [item for item in found if _merit(item) == max(map(_merit, found))]
+    if len(found) > 1:
+        raise InputError(
+            f"{file.name}: such a table stands in each of "
+            f"{_listed([item.sheet.place.split(', worksheet ')[-1] for item in found], False)}. "
+            f"Choose one with {file.option('worksheet', 'NAME')}."
+        )
+    if not found:
+        return None
+    table = _lay_out(found[0], vocabulary, remarks)
+    for name, header in file.options.columns.items():
+        if name in table and table.matches[name][1].rank < 4:
+            raise InputError(
+                f"{table.place}: no column is headed {as_written(header)}. Give {name} its header in full."
+            )
+    return table
+
+
+@dataclass(frozen=True)
+class _Heading:
+    sheet: Sheet
+    index: int  # of the row that holds the headers, or of the column
+    in_rows: bool
+    names: frozenset[str]
+    has_numbers: bool
+
+
+def _merit(heading: _Heading) -> tuple[bool, int]:
+    return heading.has_numbers, len(heading.names)
+
+
+def _candidates(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[_Heading]:
+    def named(cells: Sequence[Cell]) -> dict[int, str]:
+        matches = (
+            (index, vocabulary.match(cell)) for index, cell in enumerate(cells) if isinstance(cell, str) and cell
+        )
+        return {index: match.field.name for index, match in matches if match}
+
+    for index, row in enumerate(sheet.rows[:_HEADER_WITHIN]):
+        if names := named(row):
+            below = (cell_at(lower, column) for lower in sheet.rows[index + 1 : index + 30] for column in names)
+            yield _Heading(sheet, index, False, frozenset(names.values()), any(map(is_number, below)))
+    for index in range(_LABELS_WITHIN if len(sheet.rows) <= _MOST_LABELS else 0):
+        if names := named([cell_at(row, index) for row in sheet.rows]):
+            beside = (cell for row in names for cell in sheet.rows[row][index + 1 : index + 30])
+            yield _Heading(sheet, index, True, frozenset(names.values()), any(map(is_number, beside)))
+
+
+def _lay_out(heading: _Heading, vocabulary: Vocabulary, remarks: bool) -> Table:
+    sheet, start = heading.sheet, heading.index
+    if heading.in_rows:
+        kept = [
+            (line, row)
+            for line, row in zip(sheet.lines, sheet.rows, strict=True)
+            if any(c != "" for c in row[start + 1 :])
+        ]
+        across = [list(cells) for cells in zip_longest(*(row[start:] for _, row in kept), fillvalue="")]
+        numbered = [(f"column {start + number}", cells) for number, cells in enumerate(across, 1)]
+        (_, headers), *body = [item for item in numbered if any(cell != "" for cell in item[1])] or [("", [])]
+    else:
+        headers = list(sheet.rows[start])
+        body = [
+            (f"line {line}", row) for line, row in zip(sheet.lines[start + 1 :], sheet.rows[start + 1 :], strict=True)
+        ]
+    if body and _is_units(body[0][1]):
+        headers = [_with_unit(header, unit) for header, unit in zip_longest(headers, body.pop(0)[1], fillvalue="")]
+    while headers and headers[-1] == "":
+        headers.pop()
+
+    matches, notes = _choose(sheet.place, headers, vocabulary), []
+    if remarks and len(headers) > 1:
+        passed = [place for place, record in body if _is_remark(record) or record[: len(headers)] == headers]
+        body = [item for item in body if item[0] not in passed] if passed else body
+        notes += [f"{sheet.place}: {_listed(passed, False)} held only text, and was passed over."] * bool(passed)
+    if not body:
+        raise InputError(f"{sheet.place}: there are no rows under the header. Add some.")
+    for place, record in body if not heading.in_rows else ():
+        if any(cell != "" for cell in record[len(headers) :]) or (len(record) < len(headers) and not sheet.ragged):
+            raise InputError(
+                f"{sheet.place}: {place} has {len(record)} cells under {len(headers)} headers. Give each row a cell "
+                "for each header, and if commas separate the cells, write decimals with a point."
+            )
+    notes += [
+        f"{sheet.place}: {as_written(match.header)} counts aft, so its sign was turned: here x runs forward."
+        for _, match in matches.values()
+        if match.counts_aft
+    ]
+    return Table(sheet, headers, [record for _, record in body], [place for place, _ in body], matches, notes)
+
+
+def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> dict[str, tuple[int, Match]]:
+    """Of several columns for one field, the best named; of those, one in a unit that needs no converting."""
+    rivals: dict[str, list[tuple[tuple[int, bool, bool], int, Match]]] = {}
+    for index, header in enumerate(headers):
+        if match := vocabulary.match(_text(header)):
+            factor = spellings.factor(match.written, match.field.unit) if match.written else 1.0
+            merit = (2 if match.rank == 3 else match.rank, factor is not None, factor == 1)
+            rivals.setdefault(match.field.name, []).append((merit, index, match))
+    chosen = {}
+    for name, found in rivals.items():
+        best = [item for item in found if item[0] == max(merit for merit, *_ in found)]
+        exact = [item for item in best if item[2].rank == 3 and item[2].field.any_unit]
+        if len(best := exact or best) > 1:
+            raise InputError(
+                f"{place}: there are two columns for {as_written(name)}: {_listed([item[2].header for item in best])}. "
+                "Remove or rename one."
+            )
+        chosen[name] = best[0][1:]
+    units = [match.written for _, match in chosen.values()]
+    if any(spellings.factor(unit, "ft") == 1 for unit in units) and any(map(spellings.is_unsure_ton, units)):
+        raise InputError(f"{place}: beside feet, a ton may be a long ton or a tonne. Head that column [lt] or [t].")
+    return dict(sorted(chosen.items(), key=lambda item: item[1][0]))
+
+
+def _unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
+    sheet = next((sheet for sheet in sheets if sheet.rows), None)
+    wanted = [item for item in fields if item.required]
+    if sheet is None:
+        return None
+    first = next((index for index, row in enumerate(sheet.rows) if is_number(row[0])), 0)
+    if any(sum(cell != "" for cell in row) > 1 and not str(row[0]).startswith("#") for row in sheet.rows[:first]):
+        return None  # it has a header, which names other things
+    if not all(map(is_number, sheet.rows[first][: len(wanted)])) or sum(c != "" for c in sheet.rows[first]) != len(
+        wanted
+    ):
+        return None
+    headers: list[Cell] = [item.name for item in wanted]
+    headed = replace(sheet, rows=[headers, *sheet.rows[first:]], lines=[0, *sheet.lines[first:]])
+    table = _lay_out(_Heading(headed, 0, False, frozenset(), True), Vocabulary(wanted, {}), True)
+    taken = ", ".join(f"{item.name} [{item.unit}]" for item in wanted)
+    return replace(table, notes=[f"{sheet.place} has no header, so its columns were taken as {taken}.", *table.notes])
+
+
+def _is_units(record: list[Cell]) -> bool:
+    cells = [_text(cell).strip("()[] ") for cell in record]
+    units = sum(map(spellings.is_unit, cells))
+    return not any(map(is_number, record)) and units > 0 and 2 * units >= sum(cell not in ("", "-") for cell in cells)
+
+
+def _with_unit(header: Cell, unit: Cell) -> Cell:
+    bare = _text(unit).strip("()[] ")
+    return f"{_text(header)} [{bare}]" if bare not in ("", "-") and header != "" else header
+
+
+def _is_remark(record: list[Cell]) -> bool:
+    first = record[0]
+    return isinstance(first, str) and (
+        first.startswith("#") or (bool(first) and not is_number(first) and all(cell == "" for cell in record[1:]))
+    )
+
+
+def _text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def _listed(items: list[str], quoted: bool = True) -> str:
+    return ", ".join(map(as_written if quoted else str, items[:8])) + f" and {len(items) - 8} more" * (len(items) > 8)

@@ -1,0 +1,65 @@
+"""The units of files, commands and reports, and what each is in SI."""
+
+from marine.constants import DEGREE, HORSEPOWER, HOUR, KNOT, NAUTICAL_MILE, TONNE, TONNE_FORCE, US_GALLON
+
+MONEY = "¤"  # stands for the study's currency
+
+SI_VALUE = {
+    **dict.fromkeys(("", "m", "m²", "m³", "s", "m rad", "kg/m³", "× B", "× D", "× L", MONEY), 1.0),
+    **dict.fromkeys(("m⁴", "kg", "kg m", "kg m²", "kg/m", "kg/m²", "m/s", "m²/s", "rad/s", "1/s", "1/rad", "Hz"), 1.0),
+    **dict.fromkeys(("N", "Pa", "W", "V", "A", "A/m²", "W/m²", "kg/W", "× T", "m/m"), 1.0),
+    **{f"{MONEY}/{unit}": 1.0 for unit in ("kg", "m", "m²", "m³", "W")},
+    "%": 0.01,
+    "% L": 0.01,
+    "Ah": HOUR,
+    "Ah/kg": HOUR,
+    "cm": 0.01,
+    "days": 24 * HOUR,
+    "ft": 0.3048,
+    "h": HOUR,
+    "hp": HORSEPOWER,
+    "in": 0.0254,
+    "kgf": TONNE_FORCE / TONNE,
+    "kN m": 1000.0,
+    "kPa": 1000.0,
+    "km/h": 1000 / HOUR,
+    "l": 1e-3,
+    "mA/m²": 1e-3,
+    "mm": 1e-3,
+    "psi": 6894.757293168,
+    "t m": TONNE,
+    "t m²": TONNE,
+    "t m/cm": 100 * TONNE,
+    "t m/m": TONNE,
+    "t/cm": 100 * TONNE,
+    "t/m": TONNE,
+    "US gal": US_GALLON,
+    "Wh": HOUR,
+    "Wh/day": 1 / 24,
+    "years": 365 * 24 * HOUR,
+    "deg": DEGREE,
+    "g/kWh": 1e-3 / (1000 * HOUR),
+    "h/t": HOUR / TONNE,
+    "kg/h": 1 / HOUR,
+    "kg/kW": 1e-3,
+    "kg/nmi": 1 / NAUTICAL_MILE,
+    "kN": 1000.0,
+    "kn": KNOT,
+    "kW": 1000.0,
+    "kW/m²": 1000.0,
+    "nmi": NAUTICAL_MILE,
+    "rpm": 1 / 60,
+    "t": TONNE,
+    "tf": TONNE_FORCE,
+    "tf/MW": TONNE_FORCE / 1e6,
+    "t/m³": TONNE,
+    f"{MONEY}/h": 1 / HOUR,
+    f"{MONEY}/kNm": 1e-3,
+    f"{MONEY}/kW": 1e-3,
+    f"{MONEY}/t": 1 / TONNE,
+}
+
+
+def shown(unit: str, currency: str) -> str:
+    """As users write it: pull is in tonnes, like mass."""
+    return unit.replace("tf", "t").replace(MONEY, currency)

@@ -1,0 +1,69 @@
+"""Groups of options that several commands share. A command names one as the type of an argument."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from marine.files.user_file import AXES, DECIMALS, LENGTH_UNITS, STATIONS, ReadOptions, UserFile
+from optimize.cli.measures import one_of
+from optimize.cli.options import Json, pairs
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer each dataclass argument as its fields, and put it together again for the command."""
+    parameters = inspect.signature(command).parameters.values()
+    groups: dict[str, Any] = {item.name: item.annotation for item in parameters if is_dataclass(item.annotation)}
+    flat = [item for item in parameters if item.name not in groups]
+    flat += [item for group in groups.values() for item in inspect.signature(group).parameters.values()]
+
+    @wraps(command)
+    def call(**given: Any) -> None:
+        made = {name: group(*(given.pop(item.name) for item in fields(group))) for name, group in groups.items()}
+        command(**given, **made)
+
+    vars(call)["__signature__"] = inspect.Signature([item.replace(kind=item.KEYWORD_ONLY) for item in flat])
+    call.__annotations__ = {item.name: item.annotation for item in flat}
+    return call
+
+
+def _text(metavar: str, meaning: str) -> Any:
+    return typer.Option(metavar=metavar, help=meaning, show_default=False)
+
+
+@dataclass(frozen=True)
+class TableFiles:
+    """For a command that reads tables."""
+
+    decimal: Annotated[str, one_of("The tables' decimal mark, where they do not show it", DECIMALS)] = ""
+    encoding: Annotated[str, _text("NAME", "The files' encoding, such as cp1251, if it is not Unicode.")] = ""
+    worksheet: Annotated[str, _text("NAME", "The worksheet to read, where a workbook has several that fit.")] = ""
+    column: Annotated[list[str] | None, _text("NAME=HEADER", "The header of a quantity. May be repeated.")] = None
+
+    def open(self, path: Path) -> UserFile:
+        given = {item.name: getattr(self, item.name) for item in fields(self)}
+        return UserFile.open(path, ReadOptions(columns=pairs(given.pop("column"), "--column"), **given))
+
+
+@dataclass(frozen=True)
+class ShapeFiles(TableFiles):
+    """For a command that reads a hull or a tank, and perhaps tables too."""
+
+    units: Annotated[str, one_of("The unit of the shape's coordinates, if it is not the metre", LENGTH_UNITS)] = ""
+    axes: Annotated[str, _text("X,Y,Z", f"Where the file's x, y and z point, of: {', '.join(AXES)}.")] = ""
+    stations: Annotated[str, one_of("Whether a grid of offsets has a station in each row or column", STATIONS)] = ""
+
+
+@dataclass(frozen=True)
+class Showing:
+    """Where a calculation's result goes, besides the terminal."""
+
+    plot: Annotated[Path | None, _text("FILE.html", "Also write a page with the plots and tables.")] = None
+    out: Annotated[
+        Path | None, typer.Option("--out", "-o", metavar="FILE", help="Also write the main table, as .csv or .xlsx.")
+    ] = None
+    as_json: Json = False

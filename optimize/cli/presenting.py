@@ -1,0 +1,124 @@
+"""Showing a single calculation: in the terminal or as JSON, and in the files that were asked for."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from marine.errors import InputError
+from optimize.cli.groups import Showing
+from optimize.cli.options import page_path
+from optimize.cli.output import paragraph, print_json, print_table, print_warnings, say, terminal_width
+from optimize.wording import in_column, number
+
+if TYPE_CHECKING:
+    from studies.calculations.result import Calculation, Listing, Stated
+    from studies.model import Check
+
+
+def present(calculation: "Calculation", showing: Showing) -> None:
+    """Ends the command, with status 1 if a criterion failed."""
+    _write_files(calculation, showing)
+    print_json(_as_json(calculation)) if showing.as_json else _print(calculation)
+    raise typer.Exit(1 if calculation.passed is False else 0)
+
+
+def print_criteria(title: str, checks: Sequence["Check"]) -> None:
+    lines = [
+        (
+            check.name,
+            number(check.value),
+            "" if check.limit is None else f"{'>=' if check.sense == 'min' else '<='} {number(check.limit)}",
+            check.unit,
+            check.verdict,
+            check.meaning,
+        )
+        for check in checks
+    ]
+    if lines:
+        print_table(title, ("", "Value", "Limit", "", "", ""), lines, "lrrlll")
+
+
+def _write_files(calculation: "Calculation", showing: Showing) -> None:
+    page = page_path(showing.plot, "--plot") if showing.plot else None
+    if showing.out:
+        from optimize.spreadsheets import write_listings
+
+        write_listings(_table_path(showing.out, calculation), calculation)
+        say(f"Wrote {showing.out}", to_error=True)
+    if page:
+        from optimize.report.calculation import write_calculation
+
+        write_calculation(page, calculation)
+        say(f"Wrote {page}", to_error=True)
+
+
+def _table_path(path: Path, calculation: "Calculation") -> Path:
+    from marine.files.user_file import was_read
+
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"--out {path}: this will be a table. Give a name that ends in .csv or .xlsx.")
+    if not calculation.tables:
+        raise InputError("--out: this calculation has no table to write. Use --json or --plot.")
+    if was_read(path):
+        raise InputError(f"--out {path}: that is one of the files that were read. Choose another name.")
+    return path
+
+
+def _as_json(calculation: "Calculation") -> dict[str, Any]:
+    content: dict[str, Any] = {item.name: item.value for item in calculation.values}
+    for table in calculation.tables:
+        names = [column.name for column in table.columns]
+        if table.key:
+            content[table.key] = [dict(zip(names, row, strict=True)) for row in table.rows]
+        else:
+            content |= {column.name: column.value for column in table.columns}
+    if calculation.criteria:
+        content |= {"criteria": [vars(check) for check in calculation.criteria], "passed": calculation.passed}
+    everything = [*calculation.values, *(column for table in calculation.tables for column in table.columns)]
+    units = {item.name: item.unit for item in everything if item.unit}
+    return content | {"units": units, "notes": list(calculation.notes), "warnings": list(calculation.warnings)}
+
+
+def _print(calculation: "Calculation") -> None:
+    say(calculation.title)
+    if calculation.values:
+        lines = ((item.name, number(item.value), item.unit, item.meaning) for item in calculation.values)
+        print_table("", ("",) * 4, lines, "lrll")
+    for table in calculation.tables:
+        _print_listing(table)
+    print_criteria("Criteria", calculation.criteria)
+    for note in calculation.notes:
+        say()
+        paragraph(note)
+    print_warnings(calculation.warnings)
+    if calculation.criteria:
+        say()
+        paragraph(calculation.verdict)
+
+
+def _print_listing(table: "Listing") -> None:
+    """A table too wide for the terminal is turned if it has few rows, and otherwise printed in parts."""
+    cells = {column.name: in_column(column.value) for column in table.columns}
+
+    def width(column: "Stated") -> int:
+        return 3 + min(max(map(len, [*column.name.split("_"), column.unit, *cells[column.name]])), 40)
+
+    if sum(map(width, table.columns)) > terminal_width() and len(table.rows) <= min(8, (terminal_width() - 40) // 11):
+        lines = ((column.name, column.unit, *cells[column.name]) for column in table.columns)
+        print_table(table.title, ("",) * (2 + len(table.rows)), lines, "ll" + "r" * len(table.rows))
+        return
+    first, *rest = table.columns
+    parts = [[first]]
+    for column in rest:
+        if len(parts[-1]) > 1 and sum(map(width, [*parts[-1], column])) > terminal_width():
+            parts.append([first])
+        parts[-1].append(column)
+    for index, part in enumerate(parts):
+        print_table(
+            "" if index else table.title,
+            ["\n".join([*column.name.split("_"), column.unit]) for column in part],
+            zip(*(cells[column.name] for column in part), strict=True),
+            "".join("l" if any(isinstance(value, str) for value in column.value) else "r" for column in part),
+        )
