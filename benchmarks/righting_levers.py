@@ -10,7 +10,8 @@ from measuring import check, finish, on_one_core, seconds
 
 from marine.arrays import column
 from marine.geometry.hull_files import mesh as mesh_of
-from marine.geometry.parametric import HullForm, draw_hull
+from marine.geometry.lines import HullForm
+from marine.geometry.parametric import draw_hull
 from marine.stability.righting import heel_freely
 
 os.environ["RAYON_NUM_THREADS"] = "1"

@@ -10,7 +10,7 @@ import numpy as np
 
 from constraints.criterion import Criterion, at_least, only_where
 from marine.arrays import Array, polynomial
-from marine.geometry.parametric import ParametricHull
+from marine.geometry.lines import HullLines
 from marine.hydrostatics import hydrostatics
 from marine.vessel.stability import Stability
 
@@ -38,7 +38,7 @@ class LoadLine:
     forward_perpendicular: Array
 
     @classmethod
-    def of(cls, hull: ParametricHull, rudder_stock: Array) -> "LoadLine":
+    def of(cls, hull: HullLines, rudder_stock: Array) -> "LoadLine":
         form = hull.form
         rule = hydrostatics(hull.body, 0.85 * form.depth)
         stem = rule.waterline_middle + rule.waterline_length / 2
@@ -104,7 +104,7 @@ class LoadLine:
         least = self.tabular * self.block_factor + self.depth_correction
         return (0.15 * least + 0.004 * (self.length / 3 + 10)) * self.length
 
-    def criteria(self, hull: ParametricHull, stability: Stability) -> list[Criterion]:
+    def criteria(self, hull: HullLines, stability: Stability) -> list[Criterion]:
         def freeboard(from_bow: float) -> Array:
             x = self.forward_perpendicular - from_bow * self.length
             return hull.deck_height(x) - stability.water_at(x)

@@ -7,7 +7,7 @@ import numpy as np
 from marine.arrays import Array, Real, quotient
 from marine.geometry.body import Body
 
-_ENTRANCE_RUN = 0.1  # the entrance angle is that of the chord over this share of the waterline
+ENTRANCE_RUN = 0.1  # the entrance angle is that of the chord over this share of the waterline
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def hydrostatics(hull: Body, level: Real, slope: Real = 0.0) -> Hydrostatics:
 
     immersion = water - hull.bottom[:, None]
     aft, fore = _wet_end(x, immersion), _wet_end(x[..., ::-1], immersion[..., ::-1])
-    run = _ENTRANCE_RUN * (fore - aft)
+    run = ENTRANCE_RUN * (fore - aft)
     return Hydrostatics(
         draught=level + slope * (aft + fore) / 2,
         volume=cut.volume,

@@ -46,3 +46,26 @@ def first_root(function: Callable[[Array], Array], trials: Array, tolerance: flo
     low = np.take_along_axis(trials, np.maximum(index - 1, 0), axis=0)[0]
     high = np.take_along_axis(trials, index, axis=0)[0]
     return np.where(reached[0], high, find_root(function, low, high, tolerance))
+
+
+def solve_pair(
+    misses: Callable[[Array, Array], Array], shape: tuple[int, ...], limits: tuple[float, float], tolerance: float
+) -> tuple[Array, Array]:
+    """The two unknowns at which two misses vanish, by damped Newton steps from zero within the limits."""
+    one, other = np.zeros(shape), np.zeros(shape)
+    active, nudge = np.ones(shape, dtype=bool), 1e-6
+    for _ in range(16):
+        miss = misses(one, other)
+        active &= np.abs(miss).max(axis=0) > tolerance
+        if not active.any():
+            break
+        by_one, by_other = (
+            (misses(one + nudge, other) - miss) / nudge,
+            (misses(one, other + nudge) - miss) / nudge,
+        )
+        determinant = by_one[0] * by_other[1] - by_one[1] * by_other[0]
+        step_one = quotient(miss[1] * by_other[0] - miss[0] * by_other[1], determinant)
+        step_other = quotient(miss[0] * by_one[1] - miss[1] * by_one[0], determinant)
+        one = np.clip(one + active * np.clip(step_one, -1, 1), *limits)
+        other = np.clip(other + active * np.clip(step_other, -1, 1), *limits)
+    return one, other

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, Generic, TypeVar
@@ -62,6 +62,7 @@ class BuiltIn(ABC, Generic[Design]):
     cases: tuple[str, ...] = ()  # loading conditions or the like, for outputs and criteria that have a column for each
     acronyms: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # about the files that it has read
+    withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
     resolution: int = 1  # multiplies the fineness of every grid: stations, points, angles, frequencies, levels
 
     @abstractmethod
@@ -94,6 +95,7 @@ class BuiltIn(ABC, Generic[Design]):
             self.acronyms,
             refined=lambda factor: replace(self, resolution=factor * self.resolution).model,
             warnings=self.warnings,
+            withdrawn=self.withdrawn,
         )
 
     def _evaluate(self, designs: Columns) -> Evaluation:

@@ -131,6 +131,7 @@ class Model:
     open_ended: bool = False  # a user's model: it takes any input, and its outputs are known only once it has run
     refined: Callable[[int], "Model"] | None = None  # the same model with every grid so many times finer
     warnings: tuple[str, ...] = ()  # about the files that it has read
+    withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
 
 
 def is_reserved(name: str) -> bool:

@@ -1,6 +1,5 @@
 """The shape of a study file, and what to tell a user whose file has another."""
 
-import re
 import tomllib
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, get_args
@@ -8,6 +7,7 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from marine.errors import InputError, as_written, suggestion
+from marine.files.text import toml_fault
 from marine.files.user_file import DECIMALS, LENGTH_UNITS, STATIONS
 from studies.model import Value
 
@@ -180,25 +180,7 @@ def parse(text: str, place: str) -> StudyFile:
     except ValidationError as error:
         raise InputError("\n".join(f"{place}: {_explain(fault)}" for fault in error.errors()[:10])) from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{place}: {_explain_syntax(text, str(error))}") from None
-
-
-def _explain_syntax(text: str, message: str) -> str:
-    where = re.search(r"\(at line (\d+)", message)
-    line = text.split("\n")[int(where[1]) - 1].strip() if where else ""
-    if re.search("[\u2018\u2019\u201c\u201d]", line):
-        remedy = 'Use straight quotes ("), not curly ones.'
-    elif "\u00a0" in line or "\u2212" in line:
-        remedy = "Type the line again: it holds a space or a minus sign from a word processor."
-    elif "\\" in line:
-        remedy = "Write paths with forward slashes."
-    elif re.search(r"=\s*-?\d+,\d", line):
-        remedy = "Write numbers with a decimal point, and no thousands separator."
-    elif "overwrite" in message or "twice" in message:
-        remedy = "Give each name and each [table] once."
-    else:
-        remedy = 'Lines read name = 1.5 or name = "word", with no unit.'
-    return f"this is not valid TOML: {message[:200]}. {remedy}" + (f"\n    {line[:160]}" if line else "")
+        raise InputError(f"{place}: {toml_fault(text, str(error))}") from None
 
 
 def _explain(fault: Mapping[str, Any]) -> str:

@@ -192,6 +192,8 @@ def _model(source: Source) -> Model:
 def _no_such_input(model: Model, name: str, known: list[str]) -> str:
     if name in model.outputs:
         return f"this is an output of the {model.name} model, not an input. Put a limit on it in [constraints]."
+    if name in model.withdrawn:
+        return model.withdrawn[name]
     return (
         f"the {model.name} model has no such input. "
         f"{suggestion(name, known, None if model.open_ended else 'docs/models.md lists them.')}"
@@ -201,7 +203,7 @@ def _no_such_input(model: Model, name: str, known: list[str]) -> str:
 def _input_value(model: Model, name: str, value: Value) -> Value:
     if name in model.inputs:
         return model.inputs[name].check(value)
-    if not model.open_ended or name in model.outputs:
+    if not model.open_ended or name in model.outputs or name in model.withdrawn:
         raise InputError(_no_such_input(model, name, list(model.inputs)))
     if is_reserved(name) or not name.strip():
         raise InputError(f"the table of results needs this name ({', '.join(RESERVED)}, margin_...). Choose another.")

@@ -15,7 +15,8 @@ from typer.testing import CliRunner
 
 from marine.arrays import column
 from marine.geometry.body import Body, simpson_stations
-from marine.geometry.parametric import HullForm, draw_hull
+from marine.geometry.lines import HullForm
+from marine.geometry.parametric import draw_hull
 
 
 def published(name):

@@ -16,11 +16,9 @@ from marine.files.numbers import Cell, is_number
 from marine.files.user_file import UserFile
 from marine.units import SI_VALUE
 
-__all__ = ["Field", "Table", "find_table", "read_table"]
-
 _HEADER_WITHIN = 60  # rows of the top
 _LABELS_WITHIN, _MOST_LABELS = 3, 2000  # columns of the left, and rows, for a table with its quantities in rows
-_UNKNOWN = ("", "-", "–", "—", "--", "n/a", "na", "n/d", "s/d", "?")
+GAPS = ("", "-", "–", "—", "--", "---", "n/a", "#n/a", "na", "n/d", "s/d", "null", "none", "nan", "?")
 
 
 @dataclass(frozen=True)
@@ -96,7 +94,7 @@ class Table:
 
     def _checked(self, values: list[Cell], name: str, gaps: bool) -> Array:
         for number, value in enumerate(values):
-            if isinstance(value, str) and not (gaps and value.lower() in _UNKNOWN):
+            if isinstance(value, str) and not (gaps and value.lower() in GAPS):
                 raise self.fault(number, name, not_a_number(value))
         return np.array([math.nan if isinstance(value, str) else value for value in values])
 
@@ -118,10 +116,10 @@ def read_table(file: UserFile, fields: Sequence[Field], headerless: bool = False
     sheets = read_sheets(file)
     table = find_table(file, sheets, fields, remarks)
     if table is None and headerless:
-        table = _unheaded(sheets, fields)
+        table = unheaded(sheets, fields)
     found = table.matches if table else {}
-    if table is None or (missing := [item for item in fields if item.required and item.name not in found]):
-        missing = [item for item in fields if item.required and item.name not in found]
+    missing = [item for item in fields if item.required and item.name not in found]
+    if table is None or missing:
         example = ",".join(f"{item.name} [{item.unit}]".removesuffix(" []") for item in (missing or fields)[:4])
         seen = [header for header in table.others.values() if header] if table else []
         raise InputError(
@@ -133,17 +131,22 @@ def read_table(file: UserFile, fields: Sequence[Field], headerless: bool = False
     return table
 
 
-def find_table(file: UserFile, sheets: list[Sheet], fields: Sequence[Field], remarks: bool = True) -> Table | None:
-    """As `read_table`, for a caller that has other shapes to try: None if no field is found, and none is required."""
+def one_sheet(file: UserFile, fitting: list[Sheet]) -> None:
+    if len(fitting) > 1:
+        names = _listed([sheet.place.split(", worksheet ")[-1] for sheet in fitting], False)
+        raise InputError(
+            f"{file.name}: such a table stands in each of {names}. Choose one with {file.option('worksheet', 'NAME')}."
+        )
+
+
+def find_table(
+    file: UserFile, sheets: list[Sheet], fields: Sequence[Field], remarks: bool = True, least: Sequence[str] = ()
+) -> Table | None:
+    """For a caller that has other shapes to try: None unless some field is found, and all that `least` names."""
     vocabulary = Vocabulary(fields, dict(file.options.columns))
     found = [best for sheet in sheets if (best := max(_candidates(sheet, vocabulary), key=_merit, default=None))]
-    found = [item for item in found if _merit(item) == max(map(_merit, found))]
-    if len(found) > 1:
-        raise InputError(
-            f"{file.name}: such a table stands in each of "
-            f"{_listed([item.sheet.place.split(', worksheet ')[-1] for item in found], False)}. "
-            f"Choose one with {file.option('worksheet', 'NAME')}."
-        )
+    found = [item for item in found if _merit(item) == max(map(_merit, found)) and item.names >= set(least)]
+    one_sheet(file, [item.sheet for item in found])
     if not found:
         return None
     table = _lay_out(found[0], vocabulary, remarks)
@@ -251,7 +254,8 @@ def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> dict[str
     return dict(sorted(chosen.items(), key=lambda item: item[1][0]))
 
 
-def _unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
+def unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
+    """A sheet of numbers alone, with a column for each required field."""
     sheet = next((sheet for sheet in sheets if sheet.rows), None)
     wanted = [item for item in fields if item.required]
     if sheet is None:

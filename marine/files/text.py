@@ -1,6 +1,7 @@
 """Reading the files that people type and save."""
 
 import codecs
+import re
 from pathlib import Path
 
 from marine.errors import InputError, as_written
@@ -59,3 +60,21 @@ def _in_code_page(data: bytes, place: str, name: str) -> str:
         raise InputError(
             f"{place}: it cannot be read in the encoding {as_written(name)}. Name its own, such as cp1250 or cp1251."
         ) from None
+
+
+def toml_fault(text: str, message: str) -> str:
+    where = re.search(r"\(at line (\d+)", message)
+    line = text.split("\n")[int(where[1]) - 1].strip() if where else ""
+    if re.search("[\u2018\u2019\u201c\u201d]", line):
+        remedy = 'Use straight quotes ("), not curly ones.'
+    elif "\u00a0" in line or "\u2212" in line:
+        remedy = "Type the line again: it holds a space or a minus sign from a word processor."
+    elif "\\" in line:
+        remedy = "Write paths with forward slashes."
+    elif re.search(r"=\s*-?\d+,\d", line):
+        remedy = "Write numbers with a decimal point, and no thousands separator."
+    elif "overwrite" in message or "twice" in message:
+        remedy = "Give each name and each [table] once."
+    else:
+        remedy = 'Lines read name = 1.5 or name = "word", with no unit.'
+    return f"this is not valid TOML: {message[:200]}. {remedy}" + (f"\n    {line[:160]}" if line else "")

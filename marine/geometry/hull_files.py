@@ -6,6 +6,8 @@ import numpy as np
 
 from marine.geometry.body import Body
 
+FINE = 4  # the resolution of a parametric hull that stands alone
+
 
 def mesh(hull: Body) -> Any:
     """A closed trimesh. Points of the same index are joined from station to station, and across each end."""

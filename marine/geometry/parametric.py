@@ -6,7 +6,6 @@ fullnesses give the waterplane its area; two more, acting on the keel line and o
 sections, give the volume and its centre. They are solved on the very polygons that the kernel cuts.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -14,7 +13,8 @@ import numpy as np
 
 from marine.arrays import Array, Mask, Real, quotient
 from marine.geometry.body import Body, simpson_stations
-from marine.roots import find_root
+from marine.geometry.lines import HullForm, HullLines, both_sides
+from marine.roots import find_root, solve_pair
 
 _PANEL_EDGES = (0.0, 0.3, 0.6, 0.8, 0.9, 1.0)  # from midships to either end, in half-lengths: closer where lines bend
 _SKEG_END = (0.8, 0.9)  # its trailing edge rakes from the baseline up to the hull between these
@@ -26,22 +26,6 @@ _END_VEE = (0.25, 0.85)  # how far the sections go from the midship shape to a p
 _BILGE_EDGES, _TOPSIDE_EDGES = 8, 3
 _FULLNESS_LIMITS = (-2.5, 5.0)  # as logarithms; beyond them the lines are no longer fair
 _TOLERANCE = 1e-9
-
-
-@dataclass(frozen=True)
-class HullForm:
-    """What is asked of a hull; each a column. Length, beam and coefficients are those at the design draught."""
-
-    length: Array
-    beam: Array
-    depth: Array  # amidships
-    draught: Array
-    prismatic: Array
-    midship: Array
-    waterplane: Array
-    lcb: Array  # forward of midships, as a share of the length
-    sheer_aft: Array  # rise of the deck at the ends of the waterline [m]
-    sheer_forward: Array
 
 
 def standard_sheer(length: Real) -> tuple[Real, Real]:
@@ -77,11 +61,9 @@ def _conic_fill(sharpness: Array, edges: int) -> Array:
 
 
 @dataclass(frozen=True)
-class ParametricHull:
+class ParametricHull(HullLines):
     """The lines of a batch of hulls. `position` runs from -1 at the transom to +1 at the stem on the waterline."""
 
-    form: HullForm
-    resolution: int
     transom: Array  # waterline breadth at the stern, as a share of the beam
     deadrise: Array  # amidships, as a share of the draught
     bilge_fill: Array
@@ -96,23 +78,15 @@ class ParametricHull:
 
     @cached_property
     def met(self) -> Mask:
-        """Whether fair lines exist with the coefficients that were asked. If not, these are the nearest."""
         area, volume, moment = self._integrals()
         form = self.form
         misses = (area - form.waterplane, volume - form.prismatic, moment / volume - form.lcb)
         return np.all(np.abs(misses) < 1e-6, axis=0) & np.isfinite(self._sharpness) & (form.draught < form.depth)
 
-    def part(self, aft: Array, fore: Array, panels: int = 2) -> Body:
-        """The hull between two bulkheads."""
-        share, weight = simpson_stations([0, 1], panels * self.resolution)
-        return replace(self.sections(aft + share * (fore - aft)), weight=weight * (fore - aft))
-
-    def sections(self, x: Array) -> Body:
-        """Single sections, to be measured one by one."""
-        return Body(x, np.zeros_like(x), *self._sections(2 * x / self.form.length))
+    def outlines(self, x: Array) -> tuple[Array, Array]:
+        return self._sections(2 * x / self.form.length)
 
     def keel_height(self, x: Array) -> Array:
-        """Of the hull's bottom on the centreline, leaving out the skeg."""
         return self.form.draught * self._lines(2 * x / self.form.length)[1]
 
     def deck_height(self, x: Array) -> Array:
@@ -183,7 +157,7 @@ class ParametricHull:
 
         y = side(keel_y, keel_y, corner_y, water_y, knee_y, deck_y)
         z = side(skeg * form.draught + stem, keel_z, corner_z, water_z, knee_z, deck_z)
-        return np.concatenate([y, -y[..., ::-1]], axis=-1), np.concatenate([z, z[..., ::-1]], axis=-1)
+        return both_sides(y, z)
 
 
 @cache
@@ -201,27 +175,6 @@ def _fullness_giving(mean_fade: Array, resolution: int) -> Array:
     low, high = (np.full_like(mean_fade, limit) for limit in _FULLNESS_LIMITS)
     root = find_root(miss, low, high, _TOLERANCE)
     return np.exp(np.where(np.isnan(root), np.where(miss(low) < 0, low, high), root))
-
-
-def _solve_pair(misses: Callable[[Array, Array], Array], shape: tuple[int, ...]) -> tuple[Array, Array]:
-    """The two log-fullnesses at which two misses vanish, by damped Newton steps within the limits."""
-    aft, forward = np.zeros(shape), np.zeros(shape)
-    active, nudge = np.ones(shape, dtype=bool), 1e-6
-    for _ in range(16):
-        miss = misses(aft, forward)
-        active &= np.abs(miss).max(axis=0) > _TOLERANCE
-        if not active.any():
-            break
-        by_aft, by_forward = (
-            (misses(aft + nudge, forward) - miss) / nudge,
-            (misses(aft, forward + nudge) - miss) / nudge,
-        )
-        determinant = by_aft[0] * by_forward[1] - by_aft[1] * by_forward[0]
-        step_aft = quotient(miss[1] * by_forward[0] - miss[0] * by_forward[1], determinant)
-        step_forward = quotient(miss[0] * by_aft[1] - miss[1] * by_aft[0], determinant)
-        aft = np.clip(aft + active * np.clip(step_aft, -1, 1), *_FULLNESS_LIMITS)
-        forward = np.clip(forward + active * np.clip(step_forward, -1, 1), *_FULLNESS_LIMITS)
-    return aft, forward
 
 
 def draw_hull(form: HullForm, resolution: int = 1) -> ParametricHull:
@@ -254,4 +207,4 @@ def draw_hull(form: HullForm, resolution: int = 1) -> ParametricHull:
         _, volume, moment = with_body(aft, forward)._integrals()
         return np.array([volume - form.prismatic, moment - form.prismatic * form.lcb])
 
-    return with_body(*_solve_pair(misses, lean.shape))
+    return with_body(*solve_pair(misses, lean.shape, _FULLNESS_LIMITS, _TOLERANCE))

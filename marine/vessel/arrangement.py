@@ -11,7 +11,9 @@ import numpy as np
 
 from marine.arrays import Array, given_or
 from marine.geometry.body import Body, Cut
-from marine.geometry.parametric import HullForm, ParametricHull, draw_hull, standard_sheer
+from marine.geometry.lines import HullForm, HullLines
+from marine.geometry.parametric import draw_hull, standard_sheer
+from marine.geometry.parent import Parent
 from marine.propulsion.series import NOZZLE_DIAMETER, Propeller, Series
 from marine.vessel.specification import Lines, Specification
 
@@ -70,7 +72,7 @@ class Stern:
 
 @dataclass(frozen=True)
 class Arrangement:
-    hull: ParametricHull
+    hull: HullLines
     ballast: Cut
     wings: Span
     wing_tank: Body  # the port one, up to the deck
@@ -99,9 +101,16 @@ def hull_form(lines: Lines) -> HullForm:
     )
 
 
+def hull_lines(lines: Lines, parent: Parent | None, resolution: int) -> HullLines:
+    if parent is None:
+        return draw_hull(hull_form(lines), resolution)
+    size = lines.length, lines.beam, lines.depth, lines.lines_draught * lines.depth
+    return parent.scaled(*size, lines.block_coefficient, lines.lcb, resolution)
+
+
 def arrange(specification: Specification) -> Arrangement:
     lines, layout = specification.lines, specification.layout
-    hull = draw_hull(hull_form(lines), specification.resolution)
+    hull = hull_lines(lines, specification.parent, specification.resolution)
     bay = Span(lines.x_at(layout.bay_aft), lines.x_at(layout.bay_forward))
     roll_tank = _roll_tank_space(specification, hull, bay)
 
@@ -120,7 +129,7 @@ def arrange(specification: Specification) -> Arrangement:
     bottom = hull.part(bay.aft, np.maximum(lines.x_at(layout.ballast_forward), bay.aft), panels=4)
     return Arrangement(
         hull=hull,
-        ballast=bottom.cut(layout.ballast_height),
+        ballast=bottom.cut(np.where(layout.ballast_height > 0, layout.ballast_height, -lines.depth)),
         wings=wings,
         wing_tank=wing_tank,
         fuel_space=2 * _FULL_TANK * wing_tank.cut(lines.depth).volume,
@@ -131,12 +140,12 @@ def arrange(specification: Specification) -> Arrangement:
     )
 
 
-def _least_breadth(hull: ParametricHull, z: Array, *stations: Array) -> Array:
+def _least_breadth(hull: HullLines, z: Array, *stations: Array) -> Array:
     _, breadth = hull.sections(np.hstack(stations)).section_cuts(z[..., None])
     return breadth.min(axis=-1)
 
 
-def _roll_tank_space(specification: Specification, hull: ParametricHull, bay: Span) -> RollTankSpace:
+def _roll_tank_space(specification: Specification, hull: HullLines, bay: Span) -> RollTankSpace:
     roll, depth = specification.roll, specification.lines.depth
     span = Span(bay.fore - roll.roll_tank_length, bay.fore)
     floor = np.maximum(roll.roll_tank_floor * depth, specification.layout.ballast_height)
@@ -144,7 +153,7 @@ def _roll_tank_space(specification: Specification, hull: ParametricHull, bay: Sp
     return RollTankSpace(span, floor, depth - floor, _least_breadth(hull, floor, span.aft, span.fore))
 
 
-def _engine_room(specification: Specification, hull: ParametricHull, span: Span, between_walls: Array) -> EngineRoom:
+def _engine_room(specification: Specification, hull: HullLines, span: Span, between_walls: Array) -> EngineRoom:
     length, width, height = (factor * np.cbrt(specification.machinery.shaft_power) for factor in _ENGINE_SIZE)
     layout = specification.layout
     floor = np.maximum(layout.engine_floor * specification.lines.depth, layout.ballast_height)
@@ -154,7 +163,7 @@ def _engine_room(specification: Specification, hull: ParametricHull, span: Span,
     return EngineRoom(span, floor, np.minimum(shell, between_walls), aft, length, width, height)
 
 
-def _stern(specification: Specification, hull: ParametricHull) -> Stern:
+def _stern(specification: Specification, hull: HullLines) -> Stern:
     """A propeller sits just above the baseline if there is room, and otherwise as close under the hull as it may."""
     machinery = specification.machinery
     x = specification.lines.x_at(machinery.propeller_position)

@@ -10,6 +10,7 @@ import numpy as np
 
 from marine.arrays import Array
 from marine.constants import Water
+from marine.geometry.parent import Parent
 
 HOLTROP, VAN_OORTMERSSEN = range(2)
 SHAFT, AZIMUTH = range(2)
@@ -185,6 +186,7 @@ class Specification:
     fishing: Fishing | None
     water: Water
     resolution: int = 1  # multiplies the numbers of stations, points, heel angles and wave frequencies
+    parent: Parent | None = None  # the hull to scale, in place of one that is drawn
 
     @property
     def consumables(self) -> Array:

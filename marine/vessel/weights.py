@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from marine.arrays import Array, Real, quotient
+from marine.arrays import Array, Real, given_or, quotient
 from marine.geometry.parametric import standard_sheer
 from marine.roll.u_tank import UTank
 from marine.vessel.arrangement import Arrangement
@@ -72,7 +72,9 @@ def weigh(specification: Specification, arrangement: Arrangement) -> Lightship:
     form, stern, wings = arrangement.hull.form, arrangement.stern, arrangement.wings
     volume = lines.length * lines.beam * lines.depth
     extra_sheer = form.sheer_aft + form.sheer_forward - sum(standard_sheer(lines.length))
-    shape = (1 + _STEEL_BY_BLOCK * (lines.block_coefficient - _PARENT_BLOCK)) * (1 + extra_sheer / (6 * lines.depth))
+    shape = (1 + _STEEL_BY_BLOCK * (given_or(lines.block_coefficient, form.block) - _PARENT_BLOCK)) * (
+        1 + extra_sheer / (6 * lines.depth)
+    )
     slenderness = lines.length / np.sqrt(lines.beam * lines.depth)
     shape = shape * (slenderness / factors.steel_slenderness) ** _STEEL_BY_SLENDERNESS
 

@@ -17,11 +17,13 @@ def figures(vessel: Vessel) -> Iterator[list[Figure]]:
     fuel_top = vessel.fuel_level
     fuel = spaces.wing_tank.below(fuel_top)
     ballast = spaces.hull.sections(np.zeros_like(fuel_top)).below(layout.ballast_height)
+    body = spaces.hull.body
+    keel = np.maximum(spaces.hull.keel_height(body.x), body.bottom)
     for row in range(len(fuel_top)):
         yield [
             _body_plan(vessel, row, fuel, ballast),
-            _profile(vessel, row, fuel_top[row, 0]),
-            _solid(spaces.hull.body, row),
+            _profile(vessel, row, fuel_top[row, 0], keel[row]),
+            _solid(body, row),
         ]
 
 
@@ -59,7 +61,7 @@ def _body_plan(vessel: Vessel, row: int, fuel: Body, ballast: Body) -> Figure:
     )
 
 
-def _profile(vessel: Vessel, row: int, fuel_top: float) -> Figure:
+def _profile(vessel: Vessel, row: int, fuel_top: float, keel: Array) -> Figure:
     spaces, specification = vessel.arrangement, vessel.specification
     body, room, stern = spaces.hull.body, spaces.engine_room, spaces.stern
     x, bottom, top = body.x[row], body.bottom[row], body.top[row]
@@ -67,7 +69,7 @@ def _profile(vessel: Vessel, row: int, fuel_top: float) -> Figure:
 
     def space(name: str, aft: Array, fore: Array, low: float, high: float, colour: str) -> Trace:
         """As much of a box as lies within the profile."""
-        base = bottom if name == "ballast" else body.z[row, :, 1]  # only ballast goes down into the skeg
+        base = bottom if name == "ballast" else keel  # only ballast goes down into the skeg
         along = np.linspace(aft[row, 0], fore[row, 0], 9)
         floor, roof = (np.clip(height, np.interp(along, x, base), np.interp(along, x, top)) for height in (low, high))
         return area(name, [*along, *along[::-1], along[0]], [*floor, *roof[::-1], floor[0]], colour)
@@ -99,7 +101,7 @@ def _profile(vessel: Vessel, row: int, fuel_top: float) -> Figure:
         rectangle("propellers", (screw_x - reach, screw_x + reach), (screw_z - radius, screw_z + radius), VERMILLION)
     )
     traces.append(line("", [*x, *x[::-1], x[0]], [*bottom, *top[::-1], bottom[0]], INK))
-    traces.append(line("", x[x <= 0], body.z[row, x <= 0, 1], INK, width=1))  # where the skeg meets the hull
+    traces.append(line("", x[x <= 0], keel[x <= 0], INK, width=1))  # where the skeg meets the hull
     traces += _waterlines(vessel, row, 1.04 * x[[0, -1]], trimmed=True)
     return plotting.figure("Profile", "forward of midships [m]", "height [m]", traces, to_scale=True) | {"wide": True}
 

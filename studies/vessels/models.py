@@ -9,11 +9,12 @@ from constraints import fit, service, stability
 from constraints.criterion import Criterion
 from marine.arrays import Mask
 from marine.constants import SEA
+from marine.files.user_file import UserFile
 from marine.geometry import hull_files
-from marine.geometry.parametric import draw_hull
+from marine.geometry.parent import Parent
 from marine.validity import Validity
 from marine.vessel import specification as parts
-from marine.vessel.arrangement import hull_form
+from marine.vessel.arrangement import hull_lines
 from marine.vessel.specification import Condition, Specification
 from marine.vessel.spiral import build
 from objectives.build_cost import Prices, build_cost
@@ -23,8 +24,8 @@ from studies.values import Values
 from studies.vessels import charts, drawings, outputs
 from studies.vessels.inputs import SEINER_INPUTS, TUG_INPUTS
 from studies.vessels.outputs import PricedVessel
+from studies.vessels.parents import FOLLOW_THE_PARENT, read_parent, with_parent
 
-_EXPORT_RESOLUTION = 4
 _ACRONYMS = ("gm", "gz", "kg", "lcb", "lcg", "rms")
 
 
@@ -32,11 +33,12 @@ _ACRONYMS = ("gm", "gz", "kg", "lcb", "lcg", "rms")
 class VesselKind(BuiltIn[PricedVessel]):
     conditions: tuple[Condition, ...]
     fishing: bool
+    parent: Parent | None = None
 
     def build(self, values: Values) -> PricedVessel:
         vessel = build(
             Specification(
-                lines=values.group(parts.Lines),
+                lines=_lines(values),
                 layout=values.group(parts.Layout),
                 roll=values.group(parts.RollControl),
                 machinery=values.group(parts.Machinery),
@@ -47,6 +49,7 @@ class VesselKind(BuiltIn[PricedVessel]):
                 fishing=values.group(parts.Fishing) if self.fishing else None,
                 water=SEA,
                 resolution=self.resolution,
+                parent=self.parent,
             )
         )
         closed = {field.name: getattr(vessel, field.name) for field in fields(vessel)}
@@ -93,29 +96,42 @@ class VesselKind(BuiltIn[PricedVessel]):
             yield [*drawn, *charted]
 
     def export(self, values: Values) -> dict[str, bytes]:
-        if not (hull := draw_hull(hull_form(values.group(parts.Lines)), _EXPORT_RESOLUTION)).met.all():
+        if not (hull := hull_lines(_lines(values), self.parent, hull_files.FINE)).met.all():
             return {}
         return {"hull.stl": hull_files.stl(hull.body), "offsets.csv": hull_files.offsets(hull.body)}
 
 
-def tug() -> VesselKind:
+def _lines(values: Values) -> parts.Lines:
+    unset = np.full((values.count, 1), np.nan)
+    columns = dict.fromkeys(FOLLOW_THE_PARENT, unset) | values.columns
+    return parts.Lines(*(columns[field.name] for field in fields(parts.Lines)))
+
+
+def tug(hull: UserFile | None = None) -> VesselKind:
     conditions = (Condition("departure", 1.0), Condition("midway", 0.5), Condition("arrival", 0.1))
-    return _kind("tug", TUG_INPUTS, outputs.COMMON, conditions)
+    return _kind("tug", TUG_INPUTS, outputs.COMMON, conditions, hull)
 
 
-def seiner() -> VesselKind:
+def seiner(hull: UserFile | None = None) -> VesselKind:
     conditions = (
         Condition("departure", 1.0),
         Condition("leaving_grounds", 0.5, catch=1.0),
         Condition("arrival_full", 0.1, catch=1.0),
         Condition("arrival_light", 0.1, catch=0.2),
     )
-    return _kind("seiner", SEINER_INPUTS, (*outputs.COMMON, *outputs.FISHING), conditions)
+    return _kind("seiner", SEINER_INPUTS, (*outputs.COMMON, *outputs.FISHING), conditions, hull)
 
 
 def _kind(
-    name: str, inputs: dict[str, Input], readings: tuple[Reading, ...], conditions: tuple[Condition, ...]
+    name: str,
+    inputs: dict[str, Input],
+    readings: tuple[Reading, ...],
+    conditions: tuple[Condition, ...],
+    hull: UserFile | None,
 ) -> VesselKind:
+    parent, warnings = read_parent(hull, float(inputs["lines_draught"].default)) if hull else (None, ())
+    if parent:
+        inputs, readings = with_parent(inputs, readings, parent)
     return VesselKind(
         name=name,
         inputs=inputs,
@@ -124,4 +140,7 @@ def _kind(
         acronyms=_ACRONYMS,
         conditions=conditions,
         fishing="catch" in inputs,
+        parent=parent,
+        warnings=warnings,
+        withdrawn=FOLLOW_THE_PARENT if parent else {},
     )

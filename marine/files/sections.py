@@ -1,0 +1,167 @@
+"""Sections as a file gives them, put in order and lofted."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from marine.arrays import Array
+from marine.errors import InputError
+from marine.geometry.lofting import area_of, crosses_itself, loft
+
+MOST_STATIONS, MOST_POINTS, MOST_IN_ALL = 2000, 2000, 200_000
+_COARSE = 0.005  # share of the volume
+
+
+@dataclass(frozen=True)
+class Sections:
+    """In the file's own unit, with x along the ship, y across and z up."""
+
+    place: str
+    x: list[float]
+    points: list[Array]  # (y, z) of each station
+    halves: bool  # one side of a symmetric shape, in order from the keel to the deck
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of_points(
+        cls, place: str, stations: list[tuple[float, Array]], mirror: bool, warnings: list[str]
+    ) -> "Sections":
+        """From points in any reasonable order. With `mirror`, points on one side only are half of the shape."""
+        check_size(place, len(stations), max(len(points) for _, points in stations), sum(len(p) for _, p in stations))
+        stations = sorted(stations, key=lambda station: station[0])
+        across = np.concatenate([points[:, 0] for _, points in stations])
+        slack = 1e-3 * np.abs(across).max()
+        halves = mirror and (across.min() >= -slack or across.max() <= slack) and not _stands_apart(stations, slack)
+        ordered = [_half(np.column_stack([np.abs(p[:, 0]), p[:, 1]])) if halves else _whole(p) for _, p in stations]
+        for (x, _), outline in zip(stations, ordered, strict=True):
+            if crosses_itself(_closed(outline) if halves else outline):
+                raise InputError(
+                    f"{place}: the section at x = {x:g} crosses itself. List its points in order round the section."
+                )
+        return cls(place, [x for x, _ in stations], ordered, halves, warnings)
+
+    def triangles(self) -> Array:
+        if len(set(self.x)) < 2:
+            raise InputError(f"{self.place}: it has sections at only one x. Give at least the two at the ends.")
+        return loft(self.x, self.points, self.halves)
+
+    def coarseness(self) -> list[str]:
+        """A warning if a smooth curve of areas would give another volume than straight lines do."""
+        x, areas = np.array(self.x), np.array([area_of(_closed(p) if self.halves else p) for p in self.points])
+        if x.size < 5 or np.diff(x).min() <= 0:
+            return []
+        from scipy.interpolate import PchipInterpolator
+
+        more = PchipInterpolator(x, areas).integrate(x[0], x[-1]) / np.trapezoid(areas, x) - 1
+        return [
+            f"{self.place}: its {x.size} stations are joined by straight lines. If the hull is fair between them, it "
+            f"holds about {abs(more):.1%} {'more' if more > 0 else 'less'}. Closer stations would mend that."
+        ] * bool(abs(more) > _COARSE)
+
+
+def check_size(place: str, stations: int, points: int, in_all: int) -> None:
+    if stations > MOST_STATIONS or points > MOST_POINTS or in_all > MOST_IN_ALL:
+        raise InputError(
+            f"{place}: it has {stations:,} stations of up to {points:,} points. The limits are {MOST_STATIONS:,} "
+            f"stations, {MOST_POINTS:,} points in one and {MOST_IN_ALL:,} in all. Thin it out, or give an STL."
+        )
+
+
+def _stands_apart(stations: list[tuple[float, Array]], slack: float) -> bool:
+    """Whole sections that were moved off the centreline: the widest is symmetric about its own middle."""
+    widest = max((points for _, points in stations), key=lambda points: np.ptp(points[:, 0]))
+    mirrored = widest * (-1, 1) + (widest[:, 0].min() + widest[:, 0].max(), 0)
+    symmetric = np.abs(widest[:, None] - mirrored[None]).max(axis=-1).min(axis=1).max() <= slack
+    return bool(symmetric and np.ptp(widest[:, 0]) > slack and np.abs(widest[:, 0]).min() > slack)
+
+
+def _closed(half: Array) -> Array:
+    return np.vstack([(0.0, half[0, 1]), half, (0.0, half[-1, 1])])
+
+
+def _girth(outline: Array) -> float:
+    return float(np.linalg.norm(outline - np.roll(outline, 1, axis=0), axis=1).sum())
+
+
+def _upward(half: Array) -> Array:
+    """By height: outward along the bottom, and inward along the top."""
+    upper = half[:, 1] > (half[:, 1].min() + half[:, 1].max()) / 2
+    return half[np.lexsort((np.where(upper, -half[:, 0], half[:, 0]), half[:, 1]))]
+
+
+def _half(points: Array) -> Array:
+    """As listed, unless they make a shorter line taken by height."""
+    if len(points) > 2 and np.array_equal(points[0], points[-1]):
+        points = points[:-1]
+    listed = (
+        points
+        if area_of(_closed(points)) > 0 or (area_of(_closed(points)) == 0 and points[0, 1] <= points[-1, 1])
+        else points[::-1]
+    )
+    by_height = _upward(points)
+    return by_height if _girth(_closed(by_height)) < 0.999 * _girth(_closed(listed)) else listed
+
+
+def _whole(points: Array) -> Array:
+    """Anticlockwise from the lowest point to starboard. As listed, unless they make a shorter line taken by bearing."""
+    if len(points) > 2 and np.array_equal(points[0], points[-1]):
+        points = points[:-1]
+    y, z = ((points - points.mean(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)).T
+    by_bearing = points[np.argsort(np.arctan2(z, y), kind="stable")]
+    listed = points if area_of(points) >= 0 else points[::-1]
+    outline = by_bearing if crosses_itself(listed) and _girth(by_bearing) < _girth(listed) else listed
+    corner = (outline - outline.min(axis=0)) / np.maximum(np.ptp(outline, axis=0), 1e-9)
+    return np.roll(outline, -np.argmin(corner.sum(axis=1).round(9)), axis=0)
+
+
+def from_grid(place: str, x: Array, z: Array, half_breadths: Array, warnings: list[str]) -> Sections:
+    """`half_breadths` has a row for each station, and NaN where there is no hull.
+
+    Below a section the hull closes to the centreline at the next waterline. Above it, the deck is flat.
+    """
+    check_size(place, x.size, z.size, x.size * z.size)
+    for name, values in (("station", x), ("waterline", z)):
+        if (twice := np.sort(values)[1:][np.diff(np.sort(values)) == 0]).size:
+            raise InputError(f"{place}: the {name} at {twice[0]:g} is there twice. Remove one.")
+    x, z, table = np.sort(x), np.sort(z), half_breadths[np.argsort(x)][:, np.argsort(z)]
+    if (negative := np.argwhere(table < 0)).size:
+        row, column = negative[0]
+        raise InputError(
+            f"{place}: the half-breadth at x = {x[row]:g}, z = {z[column]:g} is negative. Leave the cell empty where "
+            "there is no hull."
+        )
+    if not (filled := np.flatnonzero((table > 0).any(axis=1))).size:
+        raise InputError(f"{place}: no half-breadth is above zero. Check that it is the right file.")
+    rows = range(max(filled[0] - 1, 0), min(filled[-1] + 2, x.size))
+    points = []
+    for row in rows:
+        if np.isnan(table[row]).all() and filled[0] < row < filled[-1]:
+            raise InputError(f"{place}: the station at x = {x[row]:g} is empty, between two that are not. Fill it in.")
+        model = filled[np.argmin(np.abs(filled - row))]  # a station of no breadth is a stem or a sternpost
+        wide = np.flatnonzero(table[model] > 0)
+        low, high = (
+            max(wide[0] - 1, 0),
+            wide[-1]
+            + int(wide[-1] + 1 < z.size and table[model, wide[-1] + 1] == 0 and _is_narrow(table, model, wide[-1])),
+        )
+        _check_gaps(place, x[row], z, table, row)
+        kept = np.clip(np.arange(z.size), low, high)
+        points.append(np.column_stack([np.nan_to_num(table[row, kept]), z[kept]]))
+    return Sections(place, x[rows].tolist(), points, True, warnings)
+
+
+def _is_narrow(table: Array, row: int, column: int) -> bool:
+    """As a bulb is. A zero or a gap next to more breadth than that is not the hull closing in."""
+    return bool(table[row, column] < 0.25 * np.nanmax(table))
+
+
+def _check_gaps(place: str, x: float, z: Array, table: Array, row: int) -> None:
+    for below, above in pairwise(np.flatnonzero(table[row] > 0).tolist()):
+        if np.isnan(table[row, below:above]).any() and not (
+            _is_narrow(table, row, below) or _is_narrow(table, row, above)
+        ):
+            raise InputError(
+                f"{place}: the half-breadth at x = {x:g}, z = {z[below + 1]:g} is missing, with hull above and below "
+                "it. Fill it in, with 0 if there is no hull there."
+            )

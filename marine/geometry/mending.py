@@ -1,0 +1,210 @@
+"""From a heap of triangles to a closed solid that faces outward, with an account of what it took."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from marine.arrays import Array, Mask
+from marine.geometry.solid import Indices, Solid
+
+_WELD = 2e-6  # of the solid's size: about what six digits of text, or single precision, keep
+_CRACK = 2e-5  # likewise: a gap narrower than this on average is no hole
+_PROBES, _MOST_PROBED = 150, 20_000_000  # points of one piece; and times the faces of the others
+
+
+@dataclass(frozen=True)
+class Hole:
+    rim: Array  # (points, 3)
+    area: float
+    upward: float  # the share of its area that faces up
+
+
+@dataclass(frozen=True)
+class Mended:
+    solid: Solid  # with every hole closed straight across
+    holes: list[Hole]  # largest first
+    turned: float  # the share of the surface that faced inward
+    enclosed: int  # pieces that lay wholly inside others, and were left out
+    overlaps: list[Array]  # a point of each piece that reaches into another
+    twisted: bool  # no choice of sides makes its faces agree
+
+
+def weld(triangles: Array) -> Solid:
+    """Join faces at their common corners. Faces with no area or that repeat go, as do pairs that lie back to back."""
+    points = triangles.reshape(-1, 3) + 0.0
+    rows = np.ascontiguousarray(points).view(np.dtype((np.void, 24))).ravel()
+    _, first, faces = np.unique(rows, return_index=True, return_inverse=True)
+    solid = _distinct(Solid(points[first], faces.reshape(-1, 3)))
+    edges, _, count = _edges(solid.faces)
+    loose = np.unique(edges[count == 1])
+    if not loose.size:
+        return solid
+    from scipy.spatial import KDTree
+
+    near = KDTree(solid.vertices[loose]).query_pairs(_WELD * solid.size.max(), output_type="ndarray")
+    groups = _pieces(loose.size, near[:, 0], near[:, 1])
+    same = np.arange(len(solid.vertices))
+    same[loose] = loose[np.unique(groups, return_index=True)[1]][groups]
+    return _distinct(Solid(solid.vertices, same[solid.faces]))
+
+
+def open_edges(solid: Solid) -> Array:
+    """The two ends of each edge that belongs to one face only."""
+    edges, _, count = _edges(solid.faces)
+    return solid.vertices[edges[count == 1]]
+
+
+def mend(welded: Solid) -> Mended:
+    flip, twisted = _disagreeing(welded)
+    agreed = Solid(welded.vertices, np.where(flip[:, None], welded.faces[:, ::-1], welded.faces))
+    rims = _rims(agreed)
+    patches = [_patch(agreed.vertices, rim) for rim in rims]
+    closed = Solid(agreed.vertices, np.vstack([agreed.faces, *patches]))
+
+    piece = _face_pieces(closed.faces)
+    inward = (np.bincount(piece, closed.face_volumes) < 0)[piece]
+    solid = Solid(closed.vertices, np.where(inward[:, None], closed.faces[:, ::-1], closed.faces))
+    area = np.linalg.norm(solid.areas, axis=1)
+
+    enclosed, overlaps = _intrusions(solid, piece)
+    kept, holes, start = ~np.isin(piece, enclosed), [], len(flip)
+    for rim, patch in zip(rims, patches, strict=True):
+        faces, points = slice(start, start := start + len(patch)), solid.vertices[rim]
+        girth = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).sum()
+        if (gap := float(area[faces].sum())) > _CRACK * solid.size.max() * girth / 2 and kept[faces].all():
+            holes.append(Hole(points, gap, float(solid.areas[faces, 2].sum() / gap)))
+    turned = area[: len(flip)][flip != inward[: len(flip)]].sum() / area[: len(flip)].sum()
+    holes.sort(key=lambda hole: -hole.area)
+    return Mended(Solid(solid.vertices, solid.faces[kept]), holes, float(turned), len(enclosed), overlaps, twisted)
+
+
+def _distinct(solid: Solid) -> Solid:
+    faces = solid.faces[(solid.faces != np.roll(solid.faces, 1, axis=1)).all(axis=1)]
+    ordered = np.sort(faces, axis=1)
+    order = np.lexsort(ordered.T)
+    fresh = np.diff(ordered[order], axis=0, prepend=-1).any(axis=1)
+    if fresh.all():
+        return Solid(solid.vertices, faces)
+    faces, group = faces[order], np.cumsum(fresh) - 1
+    sense = np.sign(np.sum(np.sign(np.roll(faces, -1, axis=1) - faces), axis=1))
+    net = np.bincount(group, sense)
+    keep = net != 0 if net.any() else np.ones(net.size, dtype=bool)  # else the whole surface was written two-sided
+    ascending = ordered[order][fresh]
+    return Solid(solid.vertices, np.where(net[:, None] < 0, ascending[:, ::-1], ascending)[keep])
+
+
+def _edges(faces: Indices) -> tuple[Indices, Indices, Indices]:
+    """For the three edges of each face in turn: its ends, a number that its twins share, and how many share it."""
+    edges = np.stack([faces, np.roll(faces, -1, axis=1)], axis=-1).reshape(-1, 2)
+    keys = edges.min(axis=1) * (faces.max(initial=0) + 1) + edges.max(axis=1)
+    _, shared, count = np.unique(keys, return_inverse=True, return_counts=True)
+    return edges, shared, count[shared]
+
+
+def _pieces(count: int, one: Indices, other: Indices) -> Indices:
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    return connected_components(coo_array((np.ones(one.size), (one, other)), (count, count)), directed=False)[1]
+
+
+def _face_pieces(faces: Indices) -> Indices:
+    _, shared, _ = _edges(faces)
+    order = np.argsort(shared, kind="stable")
+    beside = shared[order[1:]] == shared[order[:-1]]
+    return _pieces(len(faces), order[1:][beside] // 3, order[:-1][beside] // 3)
+
+
+def _disagreeing(solid: Solid) -> tuple[Mask, bool]:
+    """The faces that are wound against most of the surface that they are part of.
+
+    Each face is two nodes of a graph, one for each way round, and neighbours join the ways that agree.
+    """
+    edges, shared, count = _edges(solid.faces)
+    paired = np.flatnonzero(count == 2)
+    one, other = paired[np.argsort(shared[paired], kind="stable")].reshape(-1, 2).T
+    faces, against = len(solid.faces), edges[one, 0] == edges[other, 0]
+    if not against.any():
+        return np.zeros(faces, dtype=bool), False
+    starts = np.concatenate([one // 3, one // 3 + faces])
+    ends = np.concatenate([other // 3 + faces * against, other // 3 + faces * ~against])
+    as_given, as_turned = _pieces(2 * faces, starts, ends).reshape(2, -1)
+    support = np.bincount(as_given, np.linalg.norm(solid.areas, axis=1), 2 * faces)
+    lead = support[as_turned] - support[as_given]
+    return (lead > 0) | ((lead == 0) & (as_turned < as_given)), bool(np.any(as_given == as_turned))
+
+
+def _rims(solid: Solid) -> list[Indices]:
+    """The loops of vertices round each gap, running as a face that closed it would."""
+    edges, shared, _ = _edges(solid.faces)
+    sense = np.sign(edges[:, 1] - edges[:, 0])
+    net = np.bincount(shared, sense).astype(int)
+    unmatched = np.flatnonzero(net[shared] * sense > 0)
+    unmatched = unmatched[np.unique(shared[unmatched], return_index=True)[1]]
+    leaving = defaultdict(list)
+    for end, start in np.repeat(edges[unmatched], np.abs(net[shared[unmatched]]), axis=0).tolist():
+        leaving[start].append(end)
+
+    def heading(start: int, end: int) -> Array:
+        step = solid.vertices[end] - solid.vertices[start]
+        return step / np.linalg.norm(step)
+
+    rims = []
+    for first in list(leaving):
+        path, place = [first], {first: 0}
+        while ways := leaving[here := path[-1]]:
+            if len(ways) > 1 and len(path) > 1:  # where cracks meet, turn back along the same crack
+                ways.sort(key=lambda way: -heading(path[-2], here) @ heading(here, way))
+            if (onward := ways.pop()) in place:
+                rims.append(np.array(path[place[onward] :]))
+                for passed in path[place[onward] + 1 :]:
+                    del place[passed]
+                del path[place[onward] + 1 :]
+            else:
+                place[onward] = len(path)
+                path.append(onward)
+    return rims
+
+
+def _patch(vertices: Array, rim: Indices) -> Indices:
+    """Faces that zip a loop shut along its longest extent, so that an open hull gets a deck that is level across."""
+    along = vertices[rim, np.argmax(np.ptp(vertices[rim], axis=0))]
+    order = np.roll(np.arange(rim.size), -np.argmin(along))
+    loop, along = rim[order].tolist(), along[order].tolist()
+    left, right, faces = 1, rim.size - 1, [(loop[-1], loop[0], loop[1])]
+    while right - left > 1:
+        if along[left + 1] <= along[right - 1]:
+            faces.append((loop[right], loop[left], loop[left := left + 1]))
+        else:
+            faces.append((loop[right], loop[left], loop[right := right - 1]))
+    return np.array(faces)
+
+
+def _intrusions(solid: Solid, piece: Indices) -> tuple[list[int], list[Array]]:
+    """The pieces that lie wholly inside a larger one, and a point of each that lies partly so."""
+    volumes = np.bincount(piece, solid.face_volumes)
+    enclosed, overlaps = list[int](), []
+    matters = [index for index in np.argsort(-volumes, kind="stable").tolist() if volumes[index] > 1e-5 * volumes.max()]
+    for rank, index in enumerate(matters[1:], 1):
+        own = np.flatnonzero((piece == index) & solid.areas.any(axis=1))
+        larger = solid.triangles[np.isin(piece, [other for other in matters[:rank] if other not in enclosed])]
+        count = max(min(_PROBES, _MOST_PROBED // (len(larger) * len(matters))), 8)
+        area = np.linalg.norm(solid.areas[own], axis=1)
+        chosen = np.searchsorted(np.cumsum(area), (np.arange(count) + 0.5) / count * area.sum())
+        shares = np.random.default_rng(0).dirichlet(np.ones(3), count)[..., None]
+        inward = solid.areas[own[chosen]] / area[chosen, None] * _CRACK * solid.size.max()
+        probes = np.sum(shares * solid.triangles[own[chosen]], axis=1) - inward
+        inside = np.array([_winding(larger - probe) > 0.5 for probe in probes])
+        if inside.all():
+            enclosed.append(index)
+        elif inside.mean() * volumes[index] > 5e-4 * volumes.max():
+            overlaps.append(probes[inside].mean(axis=0))
+    return enclosed, overlaps
+
+
+def _winding(triangles: Array) -> float:
+    """How often a surface wraps the origin, by the solid angles of its faces (van Oosterom and Strackee 1983)."""
+    (a, b, c), (la, lb, lc) = np.moveaxis(triangles, 1, 0), np.linalg.norm(triangles, axis=2).T
+    spread = la * lb * lc + np.sum(a * b, axis=1) * lc + np.sum(b * c, axis=1) * la + np.sum(c * a, axis=1) * lb
+    return float(np.arctan2(np.sum(a * np.cross(b, c), axis=1), spread).sum() / (2 * np.pi))
