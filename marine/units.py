@@ -25,6 +25,7 @@ SI_VALUE = {
     "km/h": 1000 / HOUR,
     "l": 1e-3,
     "mA/m²": 1e-3,
+    "mbar": 100.0,
     "mm": 1e-3,
     "psi": 6894.757293168,
     "t m": TONNE,

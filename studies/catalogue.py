@@ -20,7 +20,7 @@ MODELS = {
     "tug-refit": ("studies.refit.model:tug_refit", ("hull",)),
     "tug-sizing": ("studies.sizing.model:tug_sizing", ()),
     "roll-tank": ("studies.roll_tank.model:roll_tank", ("conditions", "seas", "decay", "tank_decay")),
-    "fuel-gauge": ("studies.gauging.model:fuel_gauge", ("tank",)),
+    "fuel-gauge": ("studies.gauging.model:fuel_gauge", ("tank", "hull")),
     "buoy": ("studies.buoy.model:buoy", ()),
 }
 _BUNDLED = Path(__file__).parent / "bundled"
