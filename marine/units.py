@@ -27,6 +27,7 @@ SI_VALUE = {
     "mA/m²": 1e-3,
     "mbar": 100.0,
     "mm": 1e-3,
+    **dict.fromkeys(("m²/W", "Ω m"), 1.0),
     "psi": 6894.757293168,
     "t m": TONNE,
     "t m²": TONNE,
