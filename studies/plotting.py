@@ -18,6 +18,11 @@ def numbers(values: ArrayLike, decimals: int = 3) -> list[Any]:
     return np.where(np.isfinite(rounded), rounded.astype(object), np.array(None)).tolist()
 
 
+def apart(*pieces: ArrayLike) -> Any:
+    """As one line, with breaks between them."""
+    return np.concatenate([np.append(piece, np.nan) for piece in pieces])
+
+
 def line(name: str, x: ArrayLike, y: ArrayLike, colour: str, dash: str = "solid", width: float = 2) -> Trace:
     """One without a name stays out of the legend."""
     style = {"color": colour, "dash": dash, "width": width}

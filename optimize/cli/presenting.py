@@ -43,10 +43,7 @@ def print_criteria(title: str, checks: Sequence["Check"]) -> None:
 def _write_files(calculation: "Calculation", showing: Showing) -> None:
     page = page_path(showing.plot, "--plot") if showing.plot else None
     if showing.out:
-        from optimize.spreadsheets import write_listings
-
-        write_listings(_table_path(showing.out, calculation), calculation)
-        say(f"Wrote {showing.out}", to_error=True)
+        write_tables(showing.out, calculation, "--out")
     if page:
         from optimize.report.calculation import write_calculation
 
@@ -54,16 +51,18 @@ def _write_files(calculation: "Calculation", showing: Showing) -> None:
         say(f"Wrote {page}", to_error=True)
 
 
-def _table_path(path: Path, calculation: "Calculation") -> Path:
+def write_tables(path: Path, calculation: "Calculation", option: str) -> None:
     from marine.files.user_file import was_read
+    from optimize.spreadsheets import write_listings
 
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"--out {path}: this will be a table. Give a name that ends in .csv or .xlsx.")
+        raise InputError(f"{option} {path}: this will be a table. Give a name that ends in .csv or .xlsx.")
     if not calculation.tables:
-        raise InputError("--out: this calculation has no table to write. Use --json or --plot.")
+        raise InputError(f"{option}: this calculation has no table to write. Use --json or --plot.")
     if was_read(path):
-        raise InputError(f"--out {path}: that is one of the files that were read. Choose another name.")
-    return path
+        raise InputError(f"{option} {path}: that is one of the files that were read. Choose another name.")
+    write_listings(path, calculation)
+    say(f"Wrote {path}", to_error=True)
 
 
 def _as_json(calculation: "Calculation") -> dict[str, Any]:
