@@ -1,0 +1,1 @@
+"""An existing tug with new engines, gears, shafts, propellers and ballast."""

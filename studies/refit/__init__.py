@@ -1,0 +1,1 @@
+"""The model of a tug that is repowered."""
