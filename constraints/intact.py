@@ -9,6 +9,7 @@ from constraints.criterion import Criterion, at_least, only_where
 from marine.arrays import Array, Mask, Real
 from marine.constants import DEGREE
 from marine.stability.curve import LeverCurve
+from marine.validity import Validity
 
 GENERAL_GM, FISHING_GM = 0.15, 0.35  # m; the second for a single-deck fishing vessel (B 2.1.3)
 _THIRTY, _FORTY = 30 * DEGREE, 40 * DEGREE
@@ -51,3 +52,18 @@ def general(
 
 def wide_hull_area(peak_angle: Real) -> Array:
     return 0.055 + 0.001 * (30 - np.minimum(peak_angle / DEGREE, 30))
+
+
+def simplified_fishing_gm(
+    length: Real, beam: Real, depth: Real, freeboard: Real, superstructure: Real
+) -> tuple[Real, list[Validity]]:
+    """The least GM of B 2.1.5, for a decked fishing vessel that has no GZ curve; and the ranges that it holds in."""
+    flatness, breadth, cover = freeboard / beam, beam / depth, superstructure / length
+    least = 0.53 + 2 * beam * (0.075 - 0.37 * flatness + 0.82 * flatness**2 - 0.014 * breadth - 0.032 * cover)
+    beyond = "the simplified GM does not hold there, and is not judged"
+    return least, [
+        Validity("simplified_gm_length", "L [m]", length, -np.inf, 30.0, beyond),
+        Validity("simplified_gm_freeboard", "f/B", flatness, 0.02, 0.2, beyond),
+        Validity("simplified_gm_beam", "B/D", breadth, 1.75, 2.15, beyond),
+        Validity("simplified_gm_superstructure", "superstructure / L", cover, -np.inf, 0.6, beyond),
+    ]

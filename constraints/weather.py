@@ -45,6 +45,7 @@ class Weather:
     wind_area: Array
     wind_arm: Array  # from the centre of the underwater side area up to that of the wind area
     pressure: Real = WIND_PRESSURE
+    windward_gz: LeverCurve | None = None  # to the other side, where the ship is not symmetric
 
     @cached_property
     def steady_lever(self) -> Array:
@@ -70,8 +71,10 @@ class Weather:
         in_gust = gz.minus(gust_lever[..., None])
         gust_heel, capsize = in_gust.positive_range()
         windward = steady_heel - self.roll_angle
-        # GZ is odd, so the area under it from upright is the same to either side.
-        a = gust_lever * (gust_heel - windward) - gz.area(0.0, gust_heel) + gz.area(0.0, np.abs(windward))
+        stored = gz.area(0.0, np.abs(windward))
+        if self.windward_gz:
+            stored = np.where(windward < 0, self.windward_gz.area(0.0, np.abs(windward)), stored)
+        a = gust_lever * (gust_heel - windward) - gz.area(0.0, gust_heel) + stored
         b = in_gust.area(gust_heel, np.minimum(np.minimum(self.flooding_angle, 50 * DEGREE), capsize))
         allowed = np.minimum(16 * DEGREE, 0.8 * self.deck_edge_angle)
         return [

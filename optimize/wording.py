@@ -24,13 +24,15 @@ def number(value: Any) -> str:
 
 
 def in_column(values: Sequence[Any]) -> list[str]:
-    """With one number of decimals: enough for four digits of the largest, and no more than any needs."""
+    """With one number of decimals: those that the values were typed with, or else enough for four digits."""
     sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
     if not sizes or not 1e-3 < (largest := max(sizes)) < 1e12:
         return [number(0.0 if isinstance(value, float) and abs(value) < 1e-12 else value) for value in values]
     decimals = max(3 - math.floor(math.log10(largest)), int(largest < 1e4))
-    while decimals and all(math.isclose(size, round(size, decimals - 1), rel_tol=1e-11) for size in sizes):
-        decimals -= 1
+    exact = (
+        count for count in range(decimals + 3) if all(math.isclose(s, round(s, count), rel_tol=1e-11) for s in sizes)
+    )
+    decimals = next(exact, decimals)
     return [
         f"{round(value, decimals) + 0.0:,.{decimals}f}"
         if isinstance(value, float) and math.isfinite(value)

@@ -18,9 +18,11 @@ from marine.geometry.body import Body, simpson_stations
 from marine.geometry.lines import HullForm
 from marine.geometry.parametric import draw_hull
 
+DATA = Path(__file__).parent / "data"
+
 
 def published(name):
-    return pd.read_csv(Path(__file__).parent / "data" / f"{name}.csv")
+    return pd.read_csv(DATA / f"{name}.csv")
 
 
 def printed(text, digits=0.6):

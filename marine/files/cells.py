@@ -86,7 +86,7 @@ def _separator(text: str) -> str:
         return sum(is_number(cell.strip()) for row in rows for cell in row), bool(rows)
 
     best = max(("\t", ";", "|", ",", _BLANKS), key=merit)
-    if best == "," and merit(_BLANKS)[0] + 1 >= merit(",")[0] > 0 and not re.search(r",\s|\s,", sample):
+    if best == "," and merit(_BLANKS)[0] + 1 >= 0.6 * merit(",")[0] > 0 and not re.search(r",\s|\s,", sample):
         return _BLANKS
     return best if merit(best)[1] or best == _BLANKS else ","
 

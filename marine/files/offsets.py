@@ -223,7 +223,7 @@ class _Grid:
         if top & _STATION_WORDS or side & _WATERLINE_WORDS:
             return False
         if max(down_side, along_top) >= 2 * min(down_side, along_top):
-            return down_side > along_top
+            return bool(down_side > along_top)
         if (is_x := bool(corner & _STATION_WORDS)) != bool(corner & _WATERLINE_WORDS) and self.top == 0:
             return is_x
         raise InputError(

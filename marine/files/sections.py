@@ -91,7 +91,7 @@ def _upward(half: Array) -> Array:
 
 
 def _half(points: Array) -> Array:
-    """As listed, unless they make a shorter line taken by height."""
+    """By height, unless they make a shorter line as they are listed."""
     if len(points) > 2 and np.array_equal(points[0], points[-1]):
         points = points[:-1]
     listed = (
@@ -100,7 +100,7 @@ def _half(points: Array) -> Array:
         else points[::-1]
     )
     by_height = _upward(points)
-    return by_height if _girth(_closed(by_height)) < 0.999 * _girth(_closed(listed)) else listed
+    return listed if _girth(_closed(listed)) < (1 - 1e-9) * _girth(_closed(by_height)) else by_height
 
 
 def _whole(points: Array) -> Array:

@@ -31,6 +31,7 @@ _UNREAD = (".3dm", ".dwg", ".dxf", ".fbm", ".gf", ".iges", ".igs", ".msd", ".obj
 class Shape:
     solid: Solid
     warnings: tuple[str, ...]
+    leaks: bool
 
 
 def read_tank(file: UserFile) -> Shape:
@@ -50,7 +51,7 @@ def read_hull(file: UserFile, dry_above: float = np.inf) -> ImportedHull:
         warnings.append(f"{file.name} holds one side of a hull, and was mirrored about y = 0.")
     shape = _closed(file, solid, warnings, dry_above)
     in_strips = _suffix(file) == ".mgf" and len(stations) >= _FEWEST_STRIPS  # summed as ShipX sums them
-    hull = ImportedHull(file.name, shape.solid, strips=stations if in_strips else ())
+    hull = ImportedHull(file.name, shape.solid, leaks=shape.leaks, strips=stations if in_strips else ())
     return replace(hull, warnings=(*shape.warnings, *_oddities(file, hull)))
 
 
@@ -163,9 +164,11 @@ def _closed(file: UserFile, welded: Solid, warnings: list[str], dry_above: float
     if mended.turned and is_stl(file):
         what = "it was inside out" if mended.turned > 0.999 else f"{mended.turned:.1%} of its surface faced inward"
         warnings.append(f"{file.name}: {what}, and was turned.")
+    if mended.touching and is_stl(file):
+        warnings.append(f"{file.name} has parts that touch. Faces that lie against each other count as wetted.")
     if mended.enclosed:
         warnings.append(f"{file.name}: {mended.enclosed} of its bodies lay wholly inside another, and were left out.")
-    return Shape(solid, tuple(warnings))
+    return Shape(solid, tuple(warnings), bool(others))
 
 
 def _point(point: Array) -> str:

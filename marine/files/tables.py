@@ -140,11 +140,24 @@ def one_sheet(file: UserFile, fitting: list[Sheet]) -> None:
 
 
 def find_table(
-    file: UserFile, sheets: list[Sheet], fields: Sequence[Field], remarks: bool = True, least: Sequence[str] = ()
+    file: UserFile,
+    sheets: list[Sheet],
+    fields: Sequence[Field],
+    remarks: bool = True,
+    least: Sequence[str] = (),
+    in_rows: bool | None = None,
 ) -> Table | None:
-    """For a caller that has other shapes to try: None unless some field is found, and all that `least` names."""
+    """For a caller that has other shapes to try: None unless some field is found, and all that `least` names.
+
+    `in_rows` says that the quantities are in rows, or in columns; by default either will do.
+    """
     vocabulary = Vocabulary(fields, dict(file.options.columns))
-    found = [best for sheet in sheets if (best := max(_candidates(sheet, vocabulary), key=_merit, default=None))]
+    candidates = (
+        [item for item in _candidates(sheet, vocabulary) if in_rows in (None, item.in_rows)] for sheet in sheets
+    )
+    found = [max(items, key=_merit) for items in candidates if items]
+    if in_rows is not None:
+        found = [item for item in found if item.has_numbers]
     found = [item for item in found if _merit(item) == max(map(_merit, found)) and item.names >= set(least)]
     one_sheet(file, [item.sheet for item in found])
     if not found:

@@ -21,6 +21,7 @@ class ImportedHull:
     solid: Solid
     warnings: tuple[str, ...] = ()
     design_draught: float | None = None  # where the file gives one
+    leaks: bool = False  # it has holes above the water, which were closed only to be able to cut it
     strips: tuple[float, ...] = ()  # where its format sums the sections by the trapezoidal rule: their x
 
     @cached_property
@@ -78,6 +79,14 @@ class ImportedHull:
         """At the side, amidships."""
         edge = self.deck_edge(self.body.x[0])
         return float(np.interp(self.middle, edge[:, 0], edge[:, 2]))
+
+    @cached_property
+    def depth(self) -> float:
+        """From the baseline to the main deck: that amidships, unless it steps down within the middle third."""
+        edge = self.deck_edge(self.body.x[0])
+        lowest = np.interp(self.middle + self.solid.size[0] * np.linspace(-1, 1, 41) / 6, edge[:, 0], edge[:, 2]).min()
+        amidships, lowest = self.deck_height - self.baseline, float(lowest) - self.baseline
+        return lowest if lowest < 0.85 * amidships else amidships
 
     def afloat(self, level: Array | float, slope: float = 0.0) -> Hydrostatics:
         """At each waterline z = level + slope x, as arrays of shape (1, levels). Draught is from the baseline.

@@ -27,6 +27,7 @@ class Mended:
     turned: float  # the share of the surface that faced inward
     enclosed: int  # pieces that lay wholly inside others, and were left out
     overlaps: list[Array]  # a point of each piece that reaches into another
+    touching: bool  # it has several pieces whose bounds meet, or edges that more than two faces share
     twisted: bool  # no choice of sides makes its faces agree
 
 
@@ -75,8 +76,11 @@ def mend(welded: Solid) -> Mended:
         if (gap := float(area[faces].sum())) > _CRACK * solid.size.max() * girth / 2 and kept[faces].all():
             holes.append(Hole(points, gap, float(solid.areas[faces, 2].sum() / gap)))
     turned = area[: len(flip)][flip != inward[: len(flip)]].sum() / area[: len(flip)].sum()
+    touching = _touching(solid, np.where(kept, piece, -1)) or bool((_edges(welded.faces)[2] > 2).any())
     holes.sort(key=lambda hole: -hole.area)
-    return Mended(Solid(solid.vertices, solid.faces[kept]), holes, float(turned), len(enclosed), overlaps, twisted)
+    return Mended(
+        Solid(solid.vertices, solid.faces[kept]), holes, float(turned), len(enclosed), overlaps, touching, twisted
+    )
 
 
 def _distinct(solid: Solid) -> Solid:
@@ -179,6 +183,17 @@ def _patch(vertices: Array, rim: Indices) -> Indices:
         else:
             faces.append((loop[right], loop[left], loop[right := right - 1]))
     return np.array(faces)
+
+
+def _touching(solid: Solid, piece: Indices) -> bool:
+    largest = [index for index in np.argsort(-np.bincount(piece[piece >= 0]))[:20] if (piece == index).any()]
+    corners = [solid.triangles[piece == index].reshape(-1, 3) for index in largest]
+    low, high = (
+        np.array([points.min(axis=0) for points in corners]),
+        np.array([points.max(axis=0) for points in corners]),
+    )
+    apart = (low[:, None] > high[None] + _CRACK * solid.size.max()).any(axis=-1)
+    return int(np.sum(~(apart | apart.T))) > len(largest)
 
 
 def _intrusions(solid: Solid, piece: Indices) -> tuple[list[int], list[Array]]:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from marine.arrays import Array, Mask, given_or
+from marine.arrays import Array, Mask, given_or, quotient
 from marine.geometry.body import Body, simpson_stations
 from marine.geometry.imported import ImportedHull
 from marine.geometry.lines import HullForm, HullLines, both_sides
@@ -51,10 +51,6 @@ class Parent:
     hull: ImportedHull
     _tables: dict[tuple[int, int], _Table] = field(default_factory=dict, repr=False, compare=False)
 
-    @property
-    def depth(self) -> float:
-        return self.hull.deck_height - self.hull.baseline
-
     def table(self, panels: int, resolution: int) -> _Table:
         """Stations lie closer together towards the ends."""
         if (key := (panels, resolution)) not in self._tables:
@@ -72,7 +68,7 @@ class Parent:
     ) -> "ScaledHull":
         """Length and beam are those of the waterline at `draught`. A `block` or `lcb` of NaN is the parent's."""
         table = self.table(_PANELS * resolution, resolution)
-        body, level = table.body(len(length)), draught / depth * self.depth
+        body, level = table.body(len(length)), draught / depth * self.hull.depth
         own = hydrostatics(body, level)
         position = 2 * (table.x - own.waterline_middle) / own.waterline_length
         area, breadth = (values[:, 0] for values in body.section_cuts(level[..., None]))
@@ -90,7 +86,7 @@ class Parent:
         waterplane = np.sum(strips * _shifted(position, *shift)[1] * breadth, axis=-1, keepdims=True)
         sheers = (
             np.interp(own.waterline_middle + end * own.waterline_length / 2, table.x, table.z[:, -1])
-            / self.depth
+            / self.hull.depth
             * depth
             - depth
             for end in (-1, 1)
@@ -149,7 +145,7 @@ class ScaledHull(HullLines):
 
     @property
     def _deepening(self) -> Array:
-        return self.form.depth / self.parent.depth
+        return self.form.depth / self.parent.hull.depth
 
     def _sized(self, y: Array, z: Array) -> tuple[Array, Array]:
         return both_sides(y * self.widening[..., None], z * self._deepening[..., None])
@@ -207,4 +203,16 @@ def _resampled(half: Array, points: int) -> Array:
     measure[1::2] = _BY_TURNING * turns / max(turns.sum(), np.pi / 2)
     reached, doubled = np.append(0, np.cumsum(measure)), np.repeat(half, 2, axis=0)[1:-1]
     wanted = np.linspace(0, reached[-1], points)
-    return np.column_stack([np.interp(wanted, reached, values) for values in doubled.T])
+    swept = np.append(0, np.cumsum(_swept(doubled)))
+    y, z, swept = (np.interp(wanted, reached, values) for values in (*doubled.T, swept))
+    kept = np.column_stack([y, z])
+
+    # Each point moves out far enough to win back the area that the chords on either side of it cut off.
+    lost, across = np.diff(swept) - _swept(kept), kept[2:] - kept[:-2]
+    reach = quotient(lost[:-1] + lost[1:], np.sum(across**2, axis=1))
+    kept[1:-1] += np.clip(reach, -0.1, 0.1)[:, None] * across[:, ::-1] * (1, -1)
+    return np.maximum(kept, (0.0, -np.inf))
+
+
+def _swept(points: Array) -> Array:
+    return (points[:-1, 0] * points[1:, 1] - points[1:, 0] * points[:-1, 1]) / 2

@@ -18,8 +18,11 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show typer each dataclass argument as its fields, and put it together again for the command."""
     parameters = inspect.signature(command).parameters.values()
     groups: dict[str, Any] = {item.name: item.annotation for item in parameters if is_dataclass(item.annotation)}
-    flat = [item for item in parameters if item.name not in groups]
-    flat += [item for group in groups.values() for item in inspect.signature(group).parameters.values()]
+    flat = [
+        option
+        for item in sorted(parameters, key=lambda item: item.annotation in (TableFiles, ShapeFiles, Showing))
+        for option in (inspect.signature(item.annotation).parameters.values() if item.name in groups else [item])
+    ]
 
     @wraps(command)
     def call(**given: Any) -> None:

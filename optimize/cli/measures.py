@@ -3,7 +3,7 @@
 import math
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
@@ -49,6 +49,16 @@ def one_of(meaning: str, words: tuple[str, ...], *names: str) -> Any:
     return typer.Option(*names, callback=convert, metavar="|".join(words), help=f"{meaning}.")
 
 
+def coordinates(text: str, option: str, form: str) -> Any:
+    """As many numbers as `form`, such as X,Y,Z, has parts."""
+    parts = [part.strip().replace("\N{MINUS SIGN}", "-") for part in text.split(",")]
+    if len(parts) != len(form.split(",")) or not all(
+        _NUMBER.fullmatch(part) and abs(float(part)) < 1e7 for part in parts
+    ):
+        raise InputError(f"{option}: {as_written(text)} will not do. Give {form} in metres, with decimal points.")
+    return tuple(map(float, parts))
+
+
 def _help(meaning: str, unit: str) -> str:
     return f"{meaning} [{shown(unit, 'money')}]." if unit else f"{meaning}."
 
@@ -85,3 +95,6 @@ def _run(text: str, parameter: typer.CallbackParam) -> list[Decimal]:
 
 def _too_many(parameter: typer.CallbackParam) -> InputError:
     return InputError(f"{parameter.opts[0]}: that is over {MOST_LISTED:,} values. Take a longer step.")
+
+
+Density = Annotated[float, measure("Density of the water", "kg/m³", 500, 2000)]

@@ -26,9 +26,9 @@ def read_parent(file: UserFile, draught_share: float) -> tuple[Parent, tuple[str
     from marine.files.shapes import read_hull
 
     hull = read_hull(file)
-    parent, draught = Parent(hull), draught_share * (hull.deck_height - hull.baseline)
+    parent, draught = Parent(hull), draught_share * hull.depth
     true = hull.afloat(hull.baseline + draught)
-    size = true.waterline_length, true.waterline_beam, column(parent.depth), column(draught)
+    size = true.waterline_length, true.waterline_beam, column(hull.depth), column(draught)
     with np.errstate(all="ignore"):
         kept = parent.scaled(*size, column(np.nan), column(np.nan), 1).body
         held = hydrostatics(kept, draught)
@@ -53,8 +53,8 @@ def with_parent(
 ) -> tuple[dict[str, Input], tuple[Reading, ...]]:
     """The defaults become the parent's own size, as far as the model's limits allow, and its own fullness."""
     hull = parent.hull
-    own = hull.afloat(hull.baseline + float(inputs["lines_draught"].default) * parent.depth)
-    sizes = {"length": own.waterline_length.item(), "beam": own.waterline_beam.item(), "depth": parent.depth}
+    own = hull.afloat(hull.baseline + float(inputs["lines_draught"].default) * hull.depth)
+    sizes = {"length": own.waterline_length.item(), "beam": own.waterline_beam.item(), "depth": hull.depth}
     changed = {
         name: replace(inputs[name], default=round(size, 3))
         for name, size in sizes.items()

@@ -1,0 +1,236 @@
+"""An existing ship under one load: how it floats and rights itself, from its hull or from its tables."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from marine.arrays import Array, column
+from marine.constants import DEGREE, SEA, TONNE
+from marine.errors import InputError
+from marine.geometry.imported import ImportedHull
+from marine.hydrostatics import side_areas
+from marine.stability.booklet import CrossCurves, HydrostaticTable, from_midships
+from marine.stability.curve import LeverCurve
+from marine.stability.load import Load
+from marine.stability.righting import Heeled, heel_freely, immersion_angle
+
+Point = tuple[float, ...]  # x, y, z
+
+STARBOARD, PORT = 1, -1  # the sign of a heel to that side
+_HEELS = np.arange(91) * DEGREE
+_LARGE_TRIM = 0.01  # of the length: tables for level keel no longer hold
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Heel is positive towards `side`, the weaker one. GM and GZ include the free surfaces. What is unknown is NaN."""
+
+    load: Load
+    km: float
+    draught: float  # in the ship's own axes
+    baseline: float = 0.0
+    density: float = SEA.density
+    trim: float = math.nan  # by the stern, over `length`
+    draught_aft: float = math.nan
+    draught_forward: float = math.nan
+    length: float = math.nan  # of the waterline on level keel
+    beam: float = math.nan
+    depth: float = math.nan
+    block: float = math.nan
+    lateral_area: float = math.nan  # under water
+    lateral_centre: float = math.nan  # its height, in the ship's own axes
+    topsides_area: float = 0.0  # of the hull's own profile above the water
+    least_freeboard: float = math.nan
+    stern_freeboard: float = math.nan
+    deck_edge_angle: float = math.nan
+    flooding_angle: float = math.nan
+    side: int = STARBOARD
+    gz: LeverCurve | None = None
+    windward_gz: LeverCurve | None = None  # to the other side
+    levers: Callable[[Array], Array] | None = None  # GZ at any angles
+    waterline: tuple[float, float] = (math.nan, math.nan)  # level and slope
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def gm(self) -> float:
+        return self.km - self.load.z - self.load.free_surface_rise
+
+    @property
+    def moulded_draught(self) -> float:
+        return self.draught - self.baseline
+
+    @property
+    def freeboard(self) -> float:
+        """Amidships."""
+        return self.depth - self.moulded_draught
+
+    @cached_property
+    def balance(self) -> tuple[float, float]:
+        """The heel at which it comes to rest, and that at which GZ vanishes. NaN if the curve shows none."""
+        if self.gz is None:
+            return math.nan, math.nan
+        first, second = (angle.item() for angle in self.gz.positive_range())
+        last = self.gz.heel[-1]
+        return (first * (first > 1e-7) if first < last else math.nan), second if first < second < last else math.nan
+
+    def with_kg(self, kg: float) -> "Condition":
+        """With G moved up or down, at the same trim."""
+
+        def moved(curve: LeverCurve | None) -> LeverCurve | None:
+            return curve.minus((kg - self.load.z) * np.sin(curve.heel)) if curve else None
+
+        return replace(
+            self, load=replace(self.load, z=kg), gz=moved(self.gz), windward_gz=moved(self.windward_gz), levers=None
+        )
+
+
+def on_hull(hull: ImportedHull, load: Load, density: float, openings: Sequence[Point] = ()) -> Condition:
+    """Free to sink and trim. G is over the centre of buoyancy on level keel, in any direction that `load` leaves open.
+
+    Each opening has its twin on the other side.
+    """
+    volume, capacity = load.mass / density, hull.body.volume.item()
+    if volume >= capacity * (1 - 1e-9):
+        raise InputError(
+            f"{hull.name}: {load.mass / TONNE:,.6g} t sinks it: wholly under water it displaces "
+            f"{capacity * density / TONNE:,.6g} t. Check the mass, and the hull's units."
+        )
+    level_keel = hull.afloat(hull.body.level_holding(volume))
+    load = replace(load, x=_given_or(load.x, level_keel.lcb.item()), y=_given_or(load.y, hull.centreline))
+
+    def heeled(heel: Array) -> Heeled:
+        return heel_freely(hull.body, volume, (load.x, load.y, load.z), heel)
+
+    def curve(side: int) -> tuple[Heeled, LeverCurve]:
+        found = heeled(side * _HEELS)
+        count = int(np.argmax(np.append(np.isnan(found.gz), True)))
+        if count < 4:
+            raise InputError(
+                f"{hull.name}: "
+                f"with G at x = {load.x:g} m and z = {load.z:g} m it finds no rest in trim, and would stand "
+                f"on end. On level keel its centre of buoyancy is at x = {level_keel.lcb.item():.3f} m: check that the "
+                "weights are measured from the hull's own origin."
+            )
+        heel, kept = _HEELS[:count], np.s_[..., :count]
+        levers = side * found.gz[kept] - load.free_surface_rise * np.sin(heel)
+        return Heeled(heel, found.level[kept], found.slope[kept], levers), LeverCurve(heel, levers)
+
+    curves = {side: curve(side) for side in (STARBOARD, PORT)}
+    side = _weaker(curves[STARBOARD][1], curves[PORT][1])
+    attitudes, gz = curves[side]
+
+    def levers(heel: Array) -> Array:
+        """Each angle is approached from upright in small steps, so that the trim is followed."""
+        found = np.empty(heel.size)
+        for sign in (1, -1):
+            path = np.union1d(np.arange(0, np.abs(heel).max(), 2 * DEGREE), np.abs(heel[sign * heel >= 0]))
+            if (wanted := sign * heel >= 0).any():
+                found[wanted] = side * heeled(side * sign * path).gz[0, 0, np.searchsorted(path, np.abs(heel[wanted]))]
+        return found - load.free_surface_rise * np.sin(heel)
+
+    def immersion(points: Array) -> float:
+        """Heeling to port is heeling the mirror image to starboard."""
+        return immersion_angle(attitudes, points[None, :, 0], side * points[None, :, 1], points[None, :, 2]).item()
+
+    level, slope = attitudes.level.item(0), attitudes.slope.item(0)
+    upright, (underwater, topsides) = hull.afloat(level, slope), side_areas(hull.body, level, slope)
+    length, middle = level_keel.waterline_length.item(), level_keel.waterline_middle.item()
+    draught, edge = level + slope * middle, hull.deck_edge(hull.body.x[0], -side)
+    freeboards = edge[:, 2] - level - slope * edge[:, 0]
+    twins = [(x, across, z) for x, y, z in openings for across in (y, 2 * hull.centreline - y)]
+
+    warnings = [f"The deck edge is {-freeboards.min():.2f} m under water with the ship upright."] * bool(
+        freeboards.min() < 0
+    )
+    if gz.heel.size < _HEELS.size:
+        warnings.append(f"Beyond {gz.heel[-1] / DEGREE:g}° it finds no rest in trim, so the curve ends there.")
+    if abs(slope) > 0.05:
+        warnings.append(
+            f"It trims {abs(math.atan(slope)) / DEGREE:.1f}°. On level keel its centre of buoyancy is at x = "
+            f"{level_keel.lcb.item():.3f} m: check that G is measured from the hull's own origin."
+        )
+    return Condition(
+        load=load,
+        km=upright.km.item(),
+        draught=draught,
+        baseline=hull.baseline,
+        trim=-slope * length,
+        draught_aft=draught - slope * length / 2,
+        draught_forward=draught + slope * length / 2,
+        length=length,
+        beam=level_keel.waterline_beam.item(),
+        depth=hull.depth,
+        block=level_keel.block.item(),
+        lateral_area=underwater.area.item(),
+        lateral_centre=underwater.height.item(),
+        topsides_area=topsides.area.item(),
+        least_freeboard=freeboards.min(),
+        stern_freeboard=freeboards[0],
+        deck_edge_angle=immersion(edge),
+        flooding_angle=immersion(np.array(twins)) if twins else math.nan,
+        side=side,
+        gz=gz,
+        windward_gz=curves[-side][1],
+        levers=levers,
+        waterline=(level, slope),
+        warnings=tuple(warnings),
+    )
+
+
+def from_tables(table: HydrostaticTable, curves: CrossCurves | None, load: Load, length: float = math.nan) -> Condition:
+    """GZ = KN - KG sin φ - |TCG| cos φ. The draught is that over the centre of flotation."""
+    row = table.at_mass(load.mass)
+    if math.isnan(row["km"]):
+        raise InputError(
+            f"{table.place}: it has no KM on both sides of {load.mass / TONNE:g} t. Fill in the empty cells."
+        )
+    length, warnings = _given_or(length, row["waterline_length"]), []
+    trim = 0.0 if math.isnan(load.x) else load.mass * (row["lcb"] - load.x) / (row["moment_to_trim"] or math.nan)
+    amidships = row["draught"] + (trim * from_midships(row, length) / length if trim else 0.0)
+    if math.isnan(trim):
+        warnings.append(f"{table.place} has no LCB or no moment to trim, so the trim is unknown, and taken as none.")
+    elif abs(trim) > _LARGE_TRIM * _given_or(length, 10 * row["draught"]):
+        warnings.append(
+            f"It trims {abs(trim):.2f} m by the {'stern' if trim > 0 else 'bow'}, but KM and KN are for level "
+            "keel. Check "
+            f"that LCG ({load.x:.3f} m) is measured from the same point as the table's LCB ({row['lcb']:.3f} m)."
+        )
+    off_centre = _given_or(load.y, 0.0)
+    condition = Condition(
+        load=replace(load, x=_given_or(load.x, row["lcb"]), y=off_centre),
+        km=row["km"],
+        draught=row["draught"],
+        trim=trim,
+        draught_aft=amidships + trim / 2,
+        draught_forward=amidships - trim / 2,
+        length=length,
+        beam=row["waterline_beam"],
+        block=row["cb"],
+        lateral_centre=row["draught"] / 2,
+        side=PORT if off_centre > 0 else STARBOARD,
+        warnings=tuple(warnings),
+    )
+    if curves is None:
+        return condition
+    heel = curves.heel
+    upright = curves.at_mass(load.mass) - (load.z + load.free_surface_rise) * np.sin(heel)
+    gz, windward = (LeverCurve(heel, (upright + sign * abs(off_centre) * np.cos(heel))[None, None]) for sign in (-1, 1))
+
+    def levers(angles: Array) -> Array:
+        sizes = column(np.abs(angles))[..., None]
+        return np.where(angles >= 0, gz.at(sizes).ravel(), -windward.at(sizes).ravel())
+
+    warnings += curves.disagreement(load.mass, row["km"], row["bm"])
+    return replace(condition, gz=gz, windward_gz=windward, levers=levers, warnings=tuple(warnings))
+
+
+def _given_or(given: float, default: float) -> float:
+    return default if math.isnan(given) else given
+
+
+def _weaker(starboard: LeverCurve, port: LeverCurve) -> int:
+    end = min(starboard.heel[-1], port.heel[-1], 40 * DEGREE)
+    return PORT if port.area(0.0, end).item() < starboard.area(0.0, end).item() - 1e-6 else STARBOARD

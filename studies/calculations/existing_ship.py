@@ -1,0 +1,76 @@
+"""A ship that a user brings to `stability`: its hull or its tables, and what the user adds to them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from marine.constants import SEA
+from marine.files.booklet_tables import read_cross_curves, read_hydrostatics
+from marine.files.shapes import read_hull
+from marine.files.user_file import UserFile
+from marine.geometry.imported import ImportedHull
+from marine.stability.booklet import CrossCurves, HydrostaticTable
+from marine.stability.condition import Condition, Point, from_tables, on_hull
+from marine.stability.load import Load
+
+
+@dataclass(frozen=True)
+class Ship:
+    name: str
+    density: float
+    hull: ImportedHull | None = None
+    table: HydrostaticTable | None = None
+    curves: CrossCurves | None = None
+    openings: Sequence[Point] = ()
+    given: dict[str, float] = field(default_factory=dict)  # fields of `Condition` that the user states
+    warnings: Sequence[str] = ()
+
+    @classmethod
+    def of_hull(cls, file: UserFile, density: float) -> "Ship":
+        hull = read_hull(file)
+        return cls(file.name, density, hull=hull, warnings=hull.warnings)
+
+    @classmethod
+    def of_tables(
+        cls, hydrostatics: UserFile, cross_curves: UserFile | None, density: float, table_density: float = SEA.density
+    ) -> "Ship":
+        (table, warnings), ratio = read_hydrostatics(hydrostatics), density / table_density
+        curves, more = read_cross_curves(cross_curves) if cross_curves else (None, [])
+        curves = replace(curves, displacement=curves.displacement * ratio) if curves else None
+        if ratio != 1:
+            more.append(
+                f"The tables were taken to be for water of {table_density:g} kg/m³, and their displacements were "
+                f"converted to {density:g} kg/m³. If they are not, give --table-density."
+            )
+        return cls(hydrostatics.name, density, table=table.in_water(ratio), curves=curves, warnings=[*warnings, *more])
+
+    def under(self, load: Load) -> Condition:
+        if self.hull:
+            found = on_hull(self.hull, load, self.density, self.openings)
+        else:
+            assert self.table
+            found = from_tables(self.table, self.curves, load, self.given.get("length", math.nan))
+        first_flooding = float(np.fmin(found.flooding_angle, self.given.get("flooding_angle", math.nan)))
+        stated: dict = self.given | {"flooding_angle": first_flooding, "density": self.density}
+        found = replace(found, **stated)
+        return found if self.hull else _with_level_deck(found)
+
+
+def _with_level_deck(condition: Condition) -> Condition:
+    """What the depth gives, for a ship with no sheer: the safe side."""
+
+    def known_or(value: float, otherwise: float) -> float:
+        return otherwise if math.isnan(value) else value
+
+    aft, forward = (known_or(end, condition.draught) for end in (condition.draught_aft, condition.draught_forward))
+    least = known_or(condition.least_freeboard, condition.depth - max(aft, forward))
+    box = condition.length * condition.beam * condition.draught * condition.density
+    return replace(
+        condition,
+        block=known_or(condition.block, condition.load.mass / box if box else math.nan),
+        least_freeboard=least,
+        stern_freeboard=float(np.fmax(least, condition.depth - aft)),
+        deck_edge_angle=known_or(condition.deck_edge_angle, math.atan(2 * max(least, 0.0) / condition.beam)),
+    )

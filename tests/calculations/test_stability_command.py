@@ -1,0 +1,360 @@
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from optimize import InputError
+from tests.shapes import as_csv, write_box
+from tests.support import DATA, calculate, printed, published
+
+TABLES = ("--hydrostatics", DATA / "robert-h-hydrostatics.csv", "--cross-curves", DATA / "robert-h-cross-curves.csv")
+LOAD = ("--displacement", 246, "--kg", 2)  # the box at a draught of 2 m: KB 1, BM 1.5, GM 0.5
+
+
+@pytest.fixture
+def box(tmp_path):
+    return "--hull", write_box(tmp_path)
+
+
+def criteria(result):
+    return {check["name"]: check for check in result["criteria"]}
+
+
+def wall_sided(degrees, gm=0.5):
+    return np.sin(np.radians(degrees)) * (gm + 0.75 * np.tan(np.radians(degrees)) ** 2)
+
+
+def test_gm_and_gz_are_right_when_the_heel_list_starts_below_zero(box):
+    result = calculate("stability", *box, *LOAD, "--heel", "-30:30:7.5")
+    assert (result["draught"], result["trim"], result["gm"]) == pytest.approx((2, 0, 0.5))
+    assert result["heel"] == np.arange(-30, 31, 7.5).tolist()
+    assert result["gz"] == pytest.approx(wall_sided(np.array(result["heel"])), abs=1e-7)
+    assert result["deck_edge_angle"] == pytest.approx(np.degrees(np.arctan(2 / 3)), abs=1e-3)
+
+
+@pytest.mark.parametrize("shift", [(20, 0, 0), (0, 20, 0), (0, 0, 20), (-20, -20, -20)])
+def test_nothing_changes_when_hull_and_g_move_together(tmp_path, shift):
+    def run(x, y, z):
+        result = calculate(
+            *(
+                "stability",
+                "--hull",
+                write_box(tmp_path, shift=(x, y, z)),
+                "--displacement",
+                246,
+                "--rules",
+                "general,weather",
+            ),
+            *("--lcg", 9.5 + x, "--tcg", 0.02 + y, "--kg", 2 + z, "--wind-area", 60, "--wind-height", 4 + z),
+            *("--opening", f"{5 + x},{2 + y},{4.5 + z}"),
+        )
+        numbers = [
+            result["draught"] - z,
+            *(result[name] for name in ("trim", "gm", "list", "flooding_angle", "roll_angle")),
+        ]
+        return [*numbers, *result["gz"], *(check[part] for check in result["criteria"] for part in ("value", "limit"))]
+
+    assert run(*shift) == pytest.approx(run(0, 0, 0), abs=2e-5)
+
+
+def test_trim_past_ten_degrees_is_solved(tmp_path):
+    """While its ends stay wet and its deck dry, a box trims as a wall-sided ship heels."""
+    result = calculate(
+        "stability", "--hull", write_box(tmp_path, depth=10.0), "--displacement", 615, "--kg", 2, "--lcg", 8
+    )
+    bml = 20**2 / (12 * 5)
+    slope = brentq(lambda t: t * (2.5 + bml - 2 + bml * t * t / 2) - 2, 0, 1)
+    assert result["trim_angle"] == pytest.approx(np.degrees(np.arctan(slope)), abs=1e-5) and result["trim_angle"] > 15
+    assert (result["draught"], result["trim"]) == pytest.approx((5, 20 * slope))
+
+
+def test_the_wind_lever_runs_to_the_centre_of_the_underwater_area(tmp_path):
+    """The keel rises straight to the waterline at the bow, so that centre is at two thirds of the draught."""
+    points = [("x", "y", "z"), (0, 3, 0), (0, 3, 5), (20, 3, 2), (20, 3, 5)]
+    (tmp_path / "wedge.csv").write_text(as_csv(points), encoding="utf-8")
+    options = ("--displacement", 123, "--kg", 2, "--wind-area", 80, "--wind-height", 4.5, "--rules", "weather")
+    result = calculate("stability", "--hull", tmp_path / "wedge.csv", *options)
+    assert result["wind_arm"] == pytest.approx(4.5 - 4 / 3)
+    assert result["wind_lever"] == pytest.approx(504 * 80 * (4.5 - 4 / 3) / (9.81 * 123_000))
+
+
+def test_free_surfaces_and_weights_off_the_centreline(box, tmp_path):
+    rows = [
+        ("Item", "Mass [t]", "VCG", "TCG", "FSM", "Tank length", "Tank breadth", "Density"),
+        ("ship", 200, 2, None, None, None, None, None),
+        ("fuel", 40, 2, None, None, 4, 3, 0.85),
+        ("water", 6, 2, 2.05, 4.65, None, None, None),
+        ("TOTAL", 246, 2, None, 12.3, None, None, None),
+    ]
+    (tmp_path / "load.csv").write_text(as_csv(rows), encoding="utf-8")
+    result = calculate("stability", *box, "--loading", tmp_path / "load.csv", "--heel", "-20:30:10", status=1)
+    heel = np.array(result["heel"])
+    assert (result["displacement"], result["gm"], result["tcg"], result["side"]) == pytest.approx(
+        (246, 0.45, 0.05, "port")
+    )
+    assert result["gz"] == pytest.approx(wall_sided(heel, 0.45) - 0.05 * np.cos(np.radians(heel)), abs=1e-7)
+    assert result["list"] == pytest.approx(
+        brentq(lambda a: wall_sided(a, 0.45) - 0.05 * np.cos(np.radians(a)), 0, 20), abs=1e-4
+    )
+
+
+def test_the_weather_criterion_rolls_a_listing_ship_back_along_its_other_side(box):
+    result = calculate(
+        "stability", *box, *LOAD, "--tcg", 0.03, "--rules", "weather", "--wind-area", 60, "--wind-height", 4
+    )
+    gust = 1.5 * result["wind_lever"]
+
+    def gz(degrees):
+        return wall_sided(degrees) - 0.03 * np.cos(np.radians(degrees))
+
+    steady, gusty = (brentq(lambda a, lever=lever: gz(a) - lever, 0, 30) for lever in (gust / 1.5, gust))
+    angles = np.linspace(steady - result["roll_angle"], gusty, 5001)
+    assert criteria(result)["weather_energy"]["limit"] == pytest.approx(
+        np.trapezoid(gust - gz(angles), np.radians(angles)), rel=1e-5
+    )
+
+
+def test_an_unstable_ship_fails_and_is_said_to_loll(box):
+    result = calculate("stability", *box, "--displacement", 246, "--kg", 2.6, status=1)
+    assert result["list"] == pytest.approx(np.degrees(np.arctan(np.sqrt(0.1 / 0.75))), abs=1e-3)
+    assert criteria(result)["initial_gm"]["passed"] is False and "lolls" in result["warnings"][0]
+
+
+def test_an_opening_ends_the_curve_on_either_side(box):
+    result = calculate("stability", *box, *LOAD, "--opening", "10,2,3", status=1)
+    assert result["flooding_angle"] == pytest.approx(np.degrees(np.arctan(1 / 2)), abs=1e-4)
+    assert criteria(result)["area_30_40"]["value"] == 0
+
+
+def test_a_criterion_that_lacks_an_input_is_not_checked(box):
+    result = calculate("stability", *box, *LOAD, "--rules", "weather,towing,us-towline")
+    verdicts = {name: check["passed"] for name, check in criteria(result).items()}
+    assert verdicts.pop("stern_freeboard") is True and set(verdicts.values()) == {None} and result["passed"] is None
+    assert any("wind_heel" in warning and "--wind-area" in warning for warning in result["warnings"])
+
+
+def test_the_limiting_kg_is_where_a_criterion_just_fails(box):
+    options = ("--rules", "general,weather", "--wind-area", 150, "--wind-height", 6)
+    rows = calculate("stability", *box, *options, "--limiting-kg", "200,300")["limiting_kg"]
+    for row in rows:
+        load = ("--displacement", row["displacement"], "--kg")
+        assert calculate("stability", *box, *options, *load, row["kg"] - 1e-4)["passed"]
+        above = calculate("stability", *box, *options, *load, row["kg"] + 1e-4, status=1)
+        assert [name for name, check in criteria(above).items() if not check["passed"]] == [row["governed_by"]]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (("--displacement", 500, "--kg", 2), "500 t sinks it: wholly under water it displaces 492 t"),
+        (("--displacement", -5, "--kg", 2), "--displacement: -5 is outside"),
+        (("--displacement", "nan", "--kg", 2), '--displacement: "nan" is not a number'),
+        (("--displacement", 246), "Give the weight"),
+        ((*LOAD, "--lcg", 60), "stand on end"),
+        ((*LOAD, "--rules", "wether"), 'Did you mean "weather"'),
+        ((*LOAD, "--opening", "1,2"), "Give X,Y,Z"),
+        ((*LOAD, *TABLES), "Give the ship in one way"),
+    ],
+)
+def test_bad_options_get_a_message(box, options, message):
+    with pytest.raises(InputError, match=message):
+        calculate("stability", *box, *options)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("ship,250,2\nfuel,-4,1\n", "line 3, mass: it is -4. Give at least 0 t"),
+        ("ship,250,2\nfuel,NaN,1\n", "line 3, mass: it is empty, or not a number"),
+        ("ship,250,\n", "line 2, vcg: it is empty"),
+        ("ship,0,2\n", "add up to nothing"),
+        ("ship,200,2\nfuel,40,1\nTotal,246,2\n", "line 4, mass: this looks like a total"),
+    ],
+)
+def test_a_faulty_loading_table_is_refused(box, tmp_path, rows, message):
+    (tmp_path / "load.csv").write_text(f"item,mass,vcg\n{rows}", encoding="utf-8")
+    with pytest.raises(InputError, match=message):
+        calculate("stability", *box, "--loading", tmp_path / "load.csv")
+
+
+def as_typed(folder):
+    """The Robert H's tables as a Spanish spreadsheet would save them, with the quantities in rows."""
+    table, curves = published("robert-h-hydrostatics"), published("robert-h-cross-curves")
+    names = {
+        "draught_m": "CALADO (H) [m] RH",
+        "displacement_t": "DESPLAZAMIENTO (D) [Ton] RH",
+        "lwl_m": "ESLORA (LWL) [m] RH",
+        "bwl_m": "MANGA (BWL) [m] RH",
+        "cb": "COEFICIENTE BLOCK (CB) RH",
+        "lcb_m": "LCB DESDE SM (+ HACIA PROA) [m] RH",
+        "lcf_m": "LCF DESDE SM (+ HACIA PROA) [m] RH",
+        "bmt_m": "BMt [m] RH",
+        "kml_m": "KML [m] RH",
+        "kmt_m": "KMt [m] RH",
+        "moment_to_trim_tm_per_m": "MT1 [Ton*m/m] RH",
+    }
+    rows = [("CURVAS HIDROSTÁTICAS",), *((header, *table[name]) for name, header in names.items())]
+    (folder / "h.tsv").write_text(as_csv(rows, "\t"), encoding="utf-16")
+    rows = [("Escora", *curves.displacement_t), *((name[3:], *curves[name]) for name in curves.columns[1:])]
+    (folder / "kn.csv").write_text(as_csv(rows, ";").replace(".", ",") + "0;" + "0,0;" * 31, encoding="cp1252")
+    return "--hydrostatics", folder / "h.tsv", "--cross-curves", folder / "kn.csv"
+
+
+@pytest.mark.parametrize("typed", [False, True])
+@pytest.mark.parametrize(
+    ("load", "gm", "levers", "areas"),
+    [
+        (
+            ("--displacement", 289.676, "--kg", 3.208),
+            "0.582",
+            "0.203 0.415 0.462 0.347 0.153 -0.078",
+            (0.152, 0.223, 0.072),
+        ),
+        (
+            ("--loading", DATA / "robert-h-full-load.csv"),
+            "0.819",
+            "0.244 0.374 0.356 0.271 0.144 -0.002",
+            (0.145, 0.199, 0.054),
+        ),
+    ],
+)
+def test_the_robert_h_has_her_published_levers_and_a_warning(tmp_path, typed, load, gm, levers, areas):
+    full = load[0] == "--loading"
+    result = calculate(
+        "stability", *(as_typed(tmp_path) if typed else TABLES), *load, "--heel", "10:60:10", status=int(full)
+    )
+    checks = criteria(result)
+    assert result["gm"] == printed(gm, 1) and result["gz"] == [printed(lever, 2.6) for lever in levers.split()]
+    assert [checks[name]["value"] for name in ("area_0_30", "area_0_40", "area_30_40")] == pytest.approx(
+        areas, abs=0.002
+    )
+    assert [name for name, check in checks.items() if not check["passed"]] == ["peak_angle"] * full
+    assert sum("disagree" in warning and "unsafe" in warning for warning in result["warnings"]) == 1
+    if full:
+        assert [result[name] for name in ("displacement", "kg", "lcg")] == [
+            printed("382.243", 1.1),
+            printed("2.856"),
+            printed("1.340"),
+        ]
+        assert checks["peak_angle"]["value"] == pytest.approx(23, abs=0.5)
+
+
+def test_a_table_is_never_extrapolated(tmp_path):
+    with pytest.raises(InputError, match=r"390 t is outside the table, which runs from 28.26 to 386.6 t"):
+        calculate("stability", *TABLES, "--displacement", 390, "--kg", 3)
+    with pytest.raises(InputError, match="runs from 100 to 400 t"):
+        calculate("stability", *TABLES, "--displacement", 90, "--kg", 3)
+    published("robert-h-cross-curves").iloc[:, :4].to_csv(tmp_path / "short.csv", index=False)
+    result = calculate(
+        "stability", *TABLES[:3], tmp_path / "short.csv", "--displacement", 290, "--kg", 3, "--heel", "30,40"
+    )
+    assert result["gz"][1] is None and any("not extrapolated" in warning for warning in result["warnings"])
+    assert [name for name, check in criteria(result).items() if check["passed"]] == ["area_0_30", "initial_gm"]
+
+
+def test_tables_in_fresh_water_give_the_draught_of_a_heavier_ship():
+    fresh = calculate("stability", *TABLES, "--displacement", 300, "--kg", 3, "--density", 1000)
+    salt = calculate("stability", *TABLES, "--displacement", 307.5, "--kg", 3)
+    assert [fresh["draught"], *fresh["gz"]] == pytest.approx([salt["draught"], *salt["gz"]])
+
+
+def test_the_simplified_gm_needs_no_curve_and_is_judged_only_within_its_range():
+    ship = (
+        *TABLES[:2],
+        "--displacement",
+        300,
+        "--kg",
+        3,
+        "--rules",
+        "fishing",
+        "--beam",
+        6,
+        "--depth",
+        3,
+        "--least-freeboard",
+        0.6,
+    )
+    checks = criteria(calculate("stability", *ship, "--length", 20, "--superstructure-length", 6))
+    assert checks["simplified_gm"]["limit"] == printed("0.6332") and checks["simplified_gm"]["passed"]
+    assert checks["fishing_gm"]["limit"] == 0.35 and checks["area_0_30"]["passed"] is None
+    assert criteria(calculate("stability", *ship))["simplified_gm"]["passed"] is None  # she is over 30 m
+
+
+@pytest.fixture
+def test_ship(tmp_path):
+    """600 t with GZ = 0.5 sin 2.5φ, for which every rule has been worked out by quadrature."""
+    heel = np.arange(1, 81)
+    kn = 0.5 * np.sin(2.5 * np.radians(heel)) + 3.9 * np.sin(np.radians(heel))
+    (tmp_path / "kn.csv").write_text(as_csv([("Displacement", *(f"{a}°" for a in heel)), (600, *kn)]), encoding="utf-8")
+    (tmp_path / "h.csv").write_text("draught,displacement,km,cb\n3.8,600,5.15,0.55\n", encoding="utf-8")
+    return (
+        *("stability", "--hydrostatics", tmp_path / "h.csv", "--cross-curves", tmp_path / "kn.csv"),
+        *("--displacement", 600, "--kg", 3.9, "--beam", 10, "--depth", 4.7, "--flooding-angle", 45),
+    )
+
+
+def test_the_weather_rule_through_the_command(test_ship):
+    result = calculate(
+        *test_ship, "--rules", "weather", "--length", 28, "--wind-area", 110, "--wind-height", 6.5, "--keel-area", 5.6
+    )
+    heel, energy = result["criteria"]
+    assert [heel["value"], heel["limit"], energy["limit"], energy["value"]] == [
+        *map(printed, ("1.988", "8.163", "0.09417", "0.22718"))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("drive", "from_stern", "a", "b"),
+    [("shaft", 10, "0.14451", "0.01814"), ("azimuth", 10, "0.10206", "0.03576"), ("azimuth", 21, "0.14066", "0.01940")],
+)
+def test_the_towing_rule_through_the_command(test_ship, drive, from_stern, a, b):
+    options = (
+        "--length",
+        27,
+        "--bollard-pull",
+        500 / 9.80665,
+        "--tow-height",
+        6.4,
+        "--propeller-height",
+        1.4,
+        "--lateral-area",
+        95,
+    )
+    checks = criteria(
+        calculate(
+            *test_ship,
+            "--rules",
+            "towing",
+            *options,
+            "--drive",
+            drive,
+            "--tow-from-stern",
+            from_stern,
+            "--propeller-from-stern",
+            1,
+        )
+    )
+    assert (checks["self_tripping"]["value"], checks["self_tripping"]["limit"]) == (printed(a), printed(b))
+    assert from_stern != 10 or checks["tow_tripping"]["value"] == printed("8.882")
+
+
+def test_the_united_states_rules_through_the_command(test_ship):
+    options = ("--engine-power", 2400, "--propeller-count", 2, "--propeller-diameter", 2.2, "--rudder-share", 0.6)
+    result = calculate(
+        *test_ship, "--rules", "us-towline,us-tug", *options, "--tow-height", 6.4, "--propeller-height", 1.4
+    )
+    checks = criteria(result)
+    assert result["towline_gm"] == printed("1.5236")  # which it fails, but either paragraph will do
+    assert [np.degrees(checks[name]["value"]) for name in ("towline_pull", "us_area_to_peak", "us_area_30_40")] == [
+        *map(printed, ("3.963", "11.459", "4.956"))
+    ]
+    assert checks["us_range"]["value"] == pytest.approx(72, abs=1e-4) and result["passed"]
+
+
+def test_the_historical_and_wide_hull_rules_through_the_command(test_ship):
+    checks = criteria(calculate(*test_ship, "--rules", "rahola,dutch,wide-hull"))
+    assert [checks[f"rahola_{name}"]["value"] for name in ("gz_20", "gz_30", "peak_angle", "area")] == [
+        *map(printed, ("0.38302", "0.48296", "36.000", "0.20000"))
+    ]
+    assert checks["dutch_gz"]["value"] == pytest.approx(0.5 * np.sin(2.5 * np.radians(35)), abs=1e-6)
+    assert (checks["wide_hull_peak_angle"]["limit"], checks["area_to_peak"]["limit"]) == pytest.approx((15, 0.055))
+    assert "peak_angle" not in checks
