@@ -9,6 +9,7 @@ SI_VALUE = {
     **dict.fromkeys(("m⁴", "kg", "kg m", "kg m²", "kg/m", "kg/m²", "m/s", "m²/s", "rad/s", "1/s", "1/rad", "Hz"), 1.0),
     **dict.fromkeys(("N", "Pa", "W", "V", "A", "A/m²", "W/m²", "kg/W", "× T", "m/m"), 1.0),
     **{f"{MONEY}/{unit}": 1.0 for unit in ("kg", "m", "m²", "m³", "W")},
+    "1/m": 1.0,
     "%": 0.01,
     "% L": 0.01,
     "Ah": HOUR,
