@@ -57,8 +57,15 @@ def load(source: Source, base: Model | None) -> Model:
         own = runner.figures(designs) if isinstance(runner, _Function) and source.content.figures else [[]] * count
         return [[*first, *second] for first, second in zip(drawn, own, strict=True)]
 
+    finer = base.refined if base else None
     return replace(
-        base or Model("", evaluate), name=runner.name, evaluate=evaluate, figures=figures, base=base, open_ended=True
+        base or Model("", evaluate),
+        name=runner.name,
+        evaluate=evaluate,
+        figures=figures,
+        base=base,
+        open_ended=True,
+        refined=(lambda factor: load(source, finer(factor))) if finer else None,
     )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import typer
 
 from marine.errors import HullfrontError, InputError
-from optimize.cli import calculations, evaluating, reporting, running, studies
+from optimize.cli import auditing, calculations, evaluating, reporting, running, studies
 from optimize.cli.groups import with_groups
 from optimize.cli.output import print_json, say
 
@@ -30,6 +30,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     running.resume,
     running.rerun,
     evaluating.evaluate,
+    auditing.audit,
     reporting.report,
     reporting.export,
     *calculations.commands(),

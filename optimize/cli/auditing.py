@@ -1,0 +1,112 @@
+"""The command that checks a front on finer grids."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from marine.errors import InputError
+from optimize.cli.measures import measure
+from optimize.cli.options import Json, RunFolderArgument, Scheduler, Wait, Workers, placement
+from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
+from optimize.wording import number
+
+if TYPE_CHECKING:
+    from optimize.review.audit import Change
+
+_NAMED_DESIGNS = 12
+
+
+def audit(
+    folder: RunFolderArgument,
+    resolution: Annotated[int, typer.Option(metavar="N", min=1, max=8, help="How many times finer each grid is.")] = 4,
+    tolerance: Annotated[float, measure("How far an objective may move, or a rule be broken", "%", 0, 100)] = 1.0,
+    workers: Workers = None,
+    scheduler: Scheduler = "",
+    wait: Wait = None,
+    as_json: Json = False,
+) -> None:
+    """Evaluate a run's front again on finer grids, and say whether it stands."""
+    from optimize.execution.clusters import executor_at
+    from optimize.results import Run
+    from optimize.review import audit as auditing
+    from optimize.versions import release
+
+    run = Run(folder)
+    study = run.storage.unchanged_study(run.record)
+    if run.front.empty:
+        raise InputError(
+            f"{folder}: no design is feasible, so there is no front to audit. Ease the study, and run it again."
+        )
+    with model_output_aside(), executor_at(placement(workers, scheduler, wait=wait)) as executor:
+        found = auditing.audit(study, run, executor, resolution)
+
+    objectives, rules, fallen = (
+        _worst(found.objectives, tolerance),
+        _worst(found.broken, tolerance),
+        sorted(found.beyond(tolerance)),
+    )
+    warnings = [
+        f"Design {id_} has no full result now: {reason}."
+        for id_, reason in list(found.failures.items())[:_NAMED_DESIGNS]
+    ]
+    if not study.model.refined:
+        warnings.append(
+            "This model has no grids that Hullfront can refine, so the audit shows only whether it repeats itself."
+        )
+    if (then := run.record.versions.get("hullfront")) != release():
+        warnings.append(f"The run was made by Hullfront {then}, so changes to the model since then show here too.")
+    warnings += ["The run is unfinished, so this is its front so far."] * (run.status != "finished")
+    if as_json:
+        content = {
+            "designs": found.designs,
+            "resolution": resolution,
+            "tolerance": 100 * tolerance,
+            "passed": not fallen,
+        }
+        print_json(content | {"objectives": objectives, "rules": rules, "failed": fallen, "warnings": warnings})
+    else:
+        paragraph(f"{found.designs:,} front designs were evaluated again, with every grid {resolution} times as fine.")
+        _print("Objectives, where each moves most", "Run", objectives)
+        _print("Rules that some design now breaks, where each is broken most", "Limit", rules)
+        print_warnings(warnings)
+        say()
+        named = ", ".join(map(str, fallen[:_NAMED_DESIGNS])) + ", ..." * (len(fallen) > _NAMED_DESIGNS)
+        paragraph(
+            f"{len(fallen):,} designs are out by more than {100 * tolerance:g} %: {named}. "
+            "Pick another, or add a margin to the study."
+            if fallen
+            else f"The front stands: no objective moves, and no rule is broken, by more than {100 * tolerance:g} %."
+        )
+    raise typer.Exit(1 if fallen else 0)
+
+
+def _worst(changes: list["Change"], tolerance: float) -> list[dict[str, Any]]:
+    by_name: dict[str, list[Change]] = {}
+    for change in changes:
+        by_name.setdefault(change.name, []).append(change)
+    rows = []
+    for name, group in by_name.items():
+        worst = max(group, key=lambda change: abs(change.share))
+        beyond = sum(abs(change.share) > tolerance for change in group)
+        rows.append(
+            {"name": name, "percent": 100 * worst.share, "id": worst.id, "value": worst.value, "against": worst.against}
+            | {"unit": worst.unit, "beyond": beyond}
+        )
+    return rows
+
+
+def _print(title: str, against: str, rows: list[dict[str, Any]]) -> None:
+    lines = [
+        (
+            row["name"],
+            f"{row['percent']:+.3f} %",
+            str(row["id"]),
+            number(row["value"]),
+            number(row["against"]),
+            row["unit"],
+            f"{row['beyond']:,}",
+        )
+        for row in rows
+    ]
+    if lines:
+        print_table(title, ("", "By", "Design", "Finer", against, "", "Designs out"), lines, "lrrrrlr")

@@ -1,0 +1,87 @@
+"""The audit of a front: every design again, on finer grids, to see how much of the result belongs to the grids."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from optimize.execution.executors import Executor
+from optimize.execution.tasks import loaded_study
+from optimize.results import Run
+from optimize.review.compute import as_columns
+from studies.assessment import assess
+from studies.model import Check, Columns
+from studies.source import Source
+from studies.study import Study
+
+_DESIGNS_A_TASK = 25  # a finer design takes more memory
+_NEAR_ZERO = 0.1  # a limit below this share of its margin's scale is no yardstick
+
+
+@dataclass(frozen=True)
+class Change:
+    """Of one objective or one rule, for one design."""
+
+    id: int
+    name: str
+    share: float  # of the objective's value, or by which the rule is broken, of its limit
+    value: float | None  # on the finer grids
+    against: float | None  # the objective in the run, or the rule's limit
+    unit: str
+
+
+@dataclass(frozen=True)
+class Audit:
+    designs: int
+    objectives: list[Change]  # of every design
+    broken: list[Change]
+    failures: dict[int, str]  # by id: the designs that now have no full result
+
+    def beyond(self, tolerance: float) -> set[int]:
+        """The designs that do not stand."""
+        return {item.id for item in (*self.objectives, *self.broken) if not abs(item.share) <= tolerance} | set(
+            self.failures
+        )
+
+
+def audit(study: Study, run: Run, executor: Executor, factor: int) -> Audit:
+    front = run.front[[name for name in run.front if name in ("id", *study.variables, *study.objectives)]]
+    starts = range(0, len(front), _DESIGNS_A_TASK)
+    for start in starts:
+        executor.submit(_audit_designs, study.source, as_columns(front[start : start + _DESIGNS_A_TASK]), factor)
+    parts: list[Audit] = [executor.next_result() for _ in starts]
+    return Audit(
+        len(front),
+        sorted((item for part in parts for item in part.objectives), key=lambda item: item.id),
+        sorted((item for part in parts for item in part.broken), key=lambda item: item.id),
+        dict(sorted(item for part in parts for item in part.failures.items())),
+    )
+
+
+def _audit_designs(source: Source, stored: Columns, factor: int) -> Audit:
+    study, ids = loaded_study(source), stored["id"].tolist()
+    if study.model.refined:
+        study = replace(study, model=study.model.refined(factor))
+    assessment = assess(study, {name: stored[name] for name in study.variables}, len(ids))
+    table, sound = assessment.table, assessment.table["failure"] == ""
+    objectives = []
+    for name in study.objectives:
+        unit = study.quantities[name].unit if name in study.quantities else ""
+        for row in np.flatnonzero(sound):
+            now, before = float(table[name][row]), float(stored[name][row])
+            share = 0.0 if now == before else (now - before) / abs(before or now)
+            objectives.append(Change(ids[row], name, share, now, before, unit))
+    broken = [
+        Change(ids[row], check.name, _shortfall(check), check.value, check.limit, check.unit)
+        for row in np.flatnonzero(sound & ~table["feasible"])
+        for check in assessment.checks(int(row))
+        if not check.passed
+    ]
+    return Audit(len(ids), objectives, broken, {ids[row]: table["failure"][row] for row in np.flatnonzero(~sound)})
+
+
+def _shortfall(check: Check) -> float:
+    if check.value is None or check.limit is None or not check.margin:
+        return math.inf
+    miss = abs(check.value - check.limit)
+    return miss / abs(check.limit) if abs(check.limit) >= _NEAR_ZERO * miss / -check.margin else -check.margin
