@@ -1,0 +1,1 @@
+"""The fuel gauge study: how many pressure sensors a tank needs, how good, and where."""

@@ -1,0 +1,27 @@
+"""The outputs of the fuel gauge model."""
+
+from marine.units import MONEY
+from studies.declaring import Reading, output
+from studies.gauging.inputs import MOST_SENSORS
+
+
+def _part(name: str, meaning: str, table: str, index: int) -> Reading:
+    return output(name, "m", meaning, lambda built: getattr(built, table)[:, [index]])
+
+
+READINGS = (
+    output("worst_error", "%", "Largest error of the gauge over fill, trim and heel, as a share of the capacity", "error"),
+    output("installed_cost", MONEY, "Sensors, their fitting and the display", "cost"),
+    output("centroid_rule_error", "%", "Largest error of one such sensor at the mean centroid, or as near as is allowed", "centroid_rule_error"),
+    output("dipstick_error", "%", "Largest error of a dipstick at one end, read against the upright table", "dipstick_error"),
+    output("worst_volume_error", "l", "The gauge's largest error, as a volume", lambda built: built.error * built.capacity),
+    output("capacity", "m³", "Of the tank, net of structure", "capacity"),
+    output("least_cover", "m", "Least depth of fuel over a sensor; negative if one runs dry", "cover"),
+    output("greatest_pressure", "kPa", "On any sensor, at the highest fill", "pressure"),
+    *(
+        _part(f"sensor_{index + 1}_{axis}", f"{axis} of sensor {index + 1} in the tank's axes" + "; that of sensor 1 if there are fewer" * bool(index), axis, index)
+        for index in range(MOST_SENSORS)
+        for axis in "xyz"
+    ),
+    *(_part(f"mean_centroid_{axis}", f"{axis} of the free surface's centroid, as a mean over all levels", "mean_centroid", index) for index, axis in enumerate("xy")),
+)  # fmt: skip
