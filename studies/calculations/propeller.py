@@ -152,10 +152,11 @@ def _best(selection: Selection) -> Propeller:
             "--pitch-ratio or --rpm."
         )
     if (propeller := selection.best()) is None:
-        slowest, fastest = (60 * rate for rate in selection.rates)
+        slowest, fastest = selection.rates
+        nearest = f"at most {60 * fastest:.4g}" if (duty.rate or 0.0) > fastest else f"at least {60 * slowest:.4g}"
         raise InputError(
             f"--rpm: no propeller within the bounds {'gives this thrust' if duty.thrust else 'takes this power'} at "
-            f"that rpm. They need {slowest:.4g} to {fastest:.4g} rpm. Change the rpm, or widen the bounds."
+            f"that rpm. They need {nearest} rpm. Change the rpm, or widen the bounds."
         )
     return propeller
 

@@ -88,7 +88,7 @@ _TOPSIDES = (
     number("wind_area", 70.0, "m²", 0, 1000, "Profile of all that stands above the deck, bulwark and superstructure included (ours)"),
     number("wind_height", 5.7, "m", 0, 30, "Its centre above the baseline (ours)"),
     number("keel_area", 0.0, "m²", 0, 100, "Bilge keels and bar keel, for the weather criterion's roll (ours)"),
-    number("opening_position", 0.45, "× L", 0, 1, "First opening that cannot be closed, from the stern (ours)"),
+    number("opening_position", 0.37, "× L", 0, 1, "First opening that cannot be closed, from the stern (ours)"),
     number("opening_offset", 0.22, "× B", 0, 0.5, "That opening's distance from the centreline (ours)"),
     number("opening_height", 1.5, "m", 0, 10, "That opening's height above the deck (ours)"),
     choice("towing_rule", True, SWITCH, "Apply the towing criteria, IS Code B 2.8"),
