@@ -1,0 +1,1 @@
+"""The buoy model: its inputs, outputs and figures."""
