@@ -1,0 +1,118 @@
+"""What must hold of a roll tank in a given ship: stability, mass, fit and saturation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from constraints.criterion import Criterion, at_least, at_most
+from marine.arrays import Array, Real
+from marine.roll.installation import FULL_CREDIT, FillingLimits, Rolling
+from marine.roll.tank_structure import TankStructure
+from marine.roll.u_tank import UTank
+from marine.validity import Validity
+
+_LEAST_DUCT = 0.15  # m: a lower one could not be built or cleaned
+_BEND_LOSS = 2.0  # K of a plain duct with two sharp bends, at the least
+
+
+@dataclass(frozen=True)
+class Room:
+    roll_tank_room: Array  # as a share of the ship's length
+    roll_tank_headroom: Array  # above the deck
+
+
+def flow(tank: UTank) -> list[Criterion]:
+    """The water must move as in a pipe, or the theory does not hold."""
+    return [
+        at_least("roll_tank_gap", "Span, against two reservoir widths", "m", tank.span, 2 * tank.reservoir_width),
+        at_most("roll_tank_duct", "Duct height, against half the tank's", "m", tank.duct_height, tank.height / 2),
+    ]
+
+
+def water_limits(share: Real, least: Real, most: Real) -> list[Criterion]:
+    return [
+        at_most("roll_tank_mass", "Water in the tank, of the displacement", "%", share, most),
+        at_least("roll_tank_least_mass", "Water in the tank, of the displacement", "%", share, least, most),
+    ]
+
+
+def fit(structure: TankStructure, room: Room, ship_length: Array) -> list[Criterion]:
+    tank, hold = structure.tank, structure.hold
+    breadth = "Breadth over the reservoirs, against the hold's at the tank's floor"
+    top = "Top of the tank, against the deck and the headroom above it"
+    return [
+        at_most(
+            "roll_tank_breadth",
+            breadth,
+            "m",
+            tank.span + tank.reservoir_width,
+            hold.breadth_at(structure.floor),
+            hold.beam,
+        ),
+        at_most("roll_tank_top", top, "m", structure.top, hold.depth + room.roll_tank_headroom),
+        at_least("roll_tank_bottom", "Its floor, against the hold's", "m", structure.floor, hold.bottom, hold.depth),
+        at_most("roll_tank_tallness", "Its height, against 0.9 of the depth", "m", tank.height, 0.9 * hold.depth),
+        at_most("roll_tank_fore_and_aft", "Its length", "m", tank.length, room.roll_tank_room * ship_length),
+        at_least("roll_tank_access", "Duct height, to build and clean it", "m", tank.duct_height, _LEAST_DUCT),
+        *flow(tank),
+    ]
+
+
+def service(rolling: Rolling, limits: FillingLimits) -> list[Criterion]:
+    aboard = rolling.aboard
+    return [
+        at_most("gm_loss", "Share of GM lost to the roll tank", "", aboard.gm_loss, limits.max_gm_loss),
+        at_least("gm", "GM with the tank's free surface", "m", aboard.gm, limits.min_gm, aboard.ship.gm),
+        *water_limits(aboard.water_share, limits.min_tank_water, limits.max_tank_water),
+        at_most(
+            "roll_tank_saturation",
+            f"Significant motion of the tank's water, against {FULL_CREDIT:.0%} of its travel",
+            "deg",
+            2 * rolling.seas.exceeded_for(limits.saturated_time, rolling.response.tank_angle),
+            FULL_CREDIT * aboard.tank.travel,
+        ),
+    ]
+
+
+def proportions(tank: UTank) -> list[Validity]:
+    """The ranges are ours: those of the two tanks that the frequency was measured in, with half as much again."""
+    unsure = "the tank's frequency has not been checked against a measurement of such proportions"
+    width, duct = tank.reservoir_width, tank.duct_height
+    return [
+        Validity("roll_tank_reservoirs", "reservoir width / span", width / tank.span, 0.07, 0.36, unsure),
+        Validity("roll_tank_duct_ratio", "duct height / reservoir width", duct / width, 0.2, 1.05, unsure),
+    ]
+
+
+def validity(rolling: Rolling) -> list[Validity]:
+    ship, tank, seas = rolling.aboard.ship, rolling.aboard.tank, rolling.seas
+    happen = seas.probability > 0
+    moment = _BEND_LOSS * tank.span * tank.reservoir_width**2 / (8 * tank.duct_height**2)
+    of_bends = np.sqrt(2 / np.pi) * seas.overall(rolling.response.tank_angle) * moment / tank.effective_length
+    return [
+        *proportions(tank),
+        Validity(
+            "roll_past_deck_edge",
+            "significant roll / deck-edge angle",
+            2 * np.max(happen * rolling.roll, axis=0) / np.arctan(2 * (ship.depth - ship.draught) / ship.beam),
+            -np.inf,
+            1.0,
+            "roll is computed with linear restoring, which ends where the deck edge goes under",
+        ),
+        Validity(
+            "roll_tank_saturated",
+            "significant motion of the tank's water / its travel",
+            np.max(happen * rolling.saturation, axis=0),
+            -np.inf,
+            FULL_CREDIT,
+            "in that sea the tank's credit fades, and from 1 it gets none",
+        ),
+        Validity(
+            "roll_tank_overdamped",
+            "damping of a plain duct's bends / that of the tank",
+            of_bends / rolling.linearised.tank.damping_ratio,
+            -np.inf,
+            1.0,
+            "the real tank may be more damped than this; round its bends, or give roll_tank_loss",
+        ),
+    ]

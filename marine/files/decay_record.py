@@ -1,0 +1,109 @@
+"""Reading the record of a decay test: a time, and a roll angle or a water level."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from marine.errors import InputError, as_written, at
+from marine.files import spellings
+from marine.files.cells import read_sheets
+from marine.files.headers import Field
+from marine.files.tables import Table, find_table, read_table, unheaded
+from marine.files.user_file import UserFile
+from marine.roll.decay import LEAST_READINGS, Decay, analyse_decay
+from marine.roll.record import Record
+from marine.units import SI_VALUE
+
+_TIME = Field("time", "s", ("t", "times", "timestamp", "elapsed", "elapsed time", "seconds", "sec", "tiempo"))
+_ANGLES = (
+    *("roll", "roll angle", "heel", "heel angle", "phi", "φ", "theta", "θ", "tank angle", "tau", "τ", "inclination"),
+    *("ángulo", "balance", "ángulo de balance", "balanceo", "rolido", "escora", "ángulo de escora", "inclinación"),
+)
+_LEVEL = Field("level", "m", ("water level", "water height", "nivel", "nivel de agua", "altura"), required=False)
+_POOR_FIT = 0.1
+_SURE_OF_FREQUENCY, _SURE_OF_DAMPING = 0.01, 0.1  # standard errors, as shares
+
+
+@dataclass(frozen=True)
+class DecayTest:
+    record: Record  # in SI units
+    decay: Decay
+    unit: str  # to show the readings in: deg, or m for a level
+    unit_in_doubt: bool  # nothing names it, and the readings are small enough to be radians
+    warnings: tuple[str, ...]
+
+
+def read_decay(file: UserFile, angle_unit: str = "") -> DecayTest:
+    """`angle_unit` is "deg" or "rad", for a file that does not say."""
+    table, name = _table(file)
+    time, value = table.numbers("time", np.nan, -1e15, 1e15), table.numbers(name, np.nan, -1e6, 1e6)
+    written, warnings = table.matches[name][1].written, table.warnings
+    if name == "angle" and angle_unit == "rad" and not written:
+        value = value / SI_VALUE["deg"]
+        warnings = [warning.replace("angle [deg]", "angle [rad]") for warning in warnings]
+    elif angle_unit and (name == "level" or (written and spellings.factor(written, angle_unit) != 1)):
+        raise InputError(f"{table.place}: its readings are in {written or 'm'}, not {angle_unit}. Drop --angle-unit.")
+
+    record, remarks = _tidied(time, value)
+    with at(table.place):
+        decay = analyse_decay(record)
+        swing = float(np.abs(decay.motion).max())
+        if name == "angle" and swing > np.pi / 2:
+            raise InputError(
+                f"it swings through {np.degrees(swing):.0f}°, which no ship does. Give the angle's unit in its header."
+            )
+    in_doubt = name == "angle" and not (written or angle_unit) and swing < 0.8 * SI_VALUE["deg"]
+    warnings += [f"{table.place}: {remark}" for remark in (*remarks, *_doubts(decay))]
+    return DecayTest(record, decay, "deg" if name == "angle" else "m", in_doubt, tuple(warnings))
+
+
+def _table(file: UserFile) -> tuple[Table, str]:
+    """With the name of the readings' field."""
+    angle = Field("angle", "deg", _ANGLES)
+    sheets, fields = read_sheets(file), [_TIME, angle, _LEVEL]
+    table = find_table(file, sheets, fields) or unheaded(sheets, fields)
+    if table and "time" in table:
+        if named := [name for name in ("angle", "level") if name in table]:
+            return table, named[0]
+        if len(others := [header for header in table.others.values() if header]) == 1:
+            chosen = replace(file.options, columns={**file.options.columns, "angle": others[0]})
+            if (again := find_table(replace(file, options=chosen), sheets, fields)) and "angle" in again:
+                note = f"{table.place}: the column {as_written(others[0])} was taken as the angle."
+                return replace(again, notes=[*again.notes, note]), "angle"
+    return read_table(file, [_TIME, angle], headerless=True), "angle"
+
+
+def _tidied(time: np.ndarray, value: np.ndarray) -> tuple[Record, list[str]]:
+    whole = ~(np.isnan(time) | np.isnan(value))
+    time, value = time[whole], value[whole]
+    ordered = Record.in_order(time, value)
+    record = ordered.without_spikes() if ordered.time.size >= LEAST_READINGS else ordered
+    counted = {
+        "rows with an empty cell were left out": int(np.sum(~whole)),
+        "readings came before the one above, and were put in order": int(np.sum(np.diff(time) < 0)),
+        "readings repeat a time, and were averaged": time.size - ordered.time.size,
+        "readings lay far off their neighbours, and were left out": ordered.time.size - record.time.size,
+    }
+    return record, [f"{what} ({count:,})." for what, count in counted.items() if count]
+
+
+def _doubts(decay: Decay) -> list[str]:
+    mode, time = decay.mode, decay.fitted.time
+    stretch = f"only the decay from {time[0]:.1f} to {time[-1]:.1f} s was used."
+    doubts = {
+        f"the fit misses the record by {decay.misfit:.0%} of the motion, so the figures may be further out than their "
+        "errors say. Look at the plot for waves, mooring lines or friction.": decay.misfit > _POOR_FIT,
+        f"the record holds other motion too: {stretch}": decay.other_motion,
+        f"the motion is disturbed before it has died away: {stretch}": decay.cut_short and not decay.other_motion,
+        f"a motion at {decay.disturbance:.3g} rad/s that is no part of the decay was taken out.": decay.disturbance > 0,
+        f"the first swing is {abs(decay.frequency_shift):.1%} {'quicker' if decay.frequency_shift > 0 else 'slower'} "
+        "than a small one, so restoring is not linear. natural_frequency is that of small swings.": (
+            abs(decay.frequency_shift) > 0.01
+        ),
+        "the record is too short or too noisy to fix the frequency within 1 % and the damping within 10 %. Heel "
+        "further, or record for longer.": (
+            mode.frequency_error > _SURE_OF_FREQUENCY * mode.frequency
+            or mode.damping_ratio_error > _SURE_OF_DAMPING * mode.damping_ratio
+        ),
+    }
+    return [doubt for doubt, holds in doubts.items() if holds]

@@ -1,0 +1,93 @@
+"""The steel of a U-tank in an existing hold, and the room that it takes. The scantlings are our estimates."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from marine.arrays import Array
+from marine.constants import DEGREE
+from marine.roll.ikeda import bilge_radius
+from marine.roll.u_tank import UTank
+
+_PLATE = 0.007 * 7850 * 1.2  # kg/m²: 7 mm steel, and a fifth more for stiffeners
+_SEATS = 0.015  # kg of pillars and girders, for each kg of a full tank and each metre that they reach up
+_BAFFLE_LOSS = 2.0  # K of one perforated plate across the duct
+_BAFFLE_AMPLITUDE = 10 * DEGREE  # of the water, at which they give the damping that was asked for
+
+
+@dataclass(frozen=True)
+class Hold:
+    """A wall-sided section with a round bilge."""
+
+    beam: Array
+    depth: Array
+    draught: Array
+    midship: Array
+    bottom: Array  # above the baseline
+    lining: Array  # frames and insulation at the ship's side
+    casing: Array  # stiffeners and insulation round the tank
+
+    def breadth_at(self, height: Array) -> Array:
+        """Inside the lining."""
+        radius = bilge_radius(self.beam, self.draught, self.midship)
+        below = np.clip(radius - height, 0.0, radius)
+        return self.beam - 2 * (radius - np.sqrt(radius**2 - below**2) + self.lining)
+
+
+@dataclass(frozen=True)
+class TankStructure:
+    tank: UTank
+    hold: Hold
+    floor: Array  # above the baseline
+    plain_damping: Array  # that the tank has with no baffles added
+
+    @property
+    def top(self) -> Array:
+        return self.floor + self.tank.height
+
+    @cached_property
+    def shell_mass(self) -> Array:
+        return _PLATE * self.tank.plate_area
+
+    @cached_property
+    def seat_mass(self) -> Array:
+        """From the bottom of the hold up to the tank, or up to the deck if the tank stands on that."""
+        tank, reach = self.tank, np.minimum(self.floor, self.hold.depth) - self.hold.bottom
+        section = 2 * tank.reservoir_width * tank.height + (tank.span - tank.reservoir_width) * tank.duct_height
+        return _SEATS * tank.density * section * tank.length * np.maximum(reach, 0.0)
+
+    @cached_property
+    def baffle_area(self) -> Array:
+        """Of enough plates for the damping that is designed in. A slow duct needs more of them."""
+        tank = self.tank
+        moment = tank.span * tank.reservoir_width**2 / (8 * tank.duct_height**2)  # b_2 over Q_t, with K = 1
+        ratio_of_one = 4 / (3 * np.pi) * _BAFFLE_AMPLITUDE * _BAFFLE_LOSS * moment / tank.effective_length
+        return (tank.damping_ratio - self.plain_damping) / ratio_of_one * tank.duct_height * tank.length
+
+    @cached_property
+    def mass(self) -> Array:
+        return self.shell_mass + self.seat_mass + _PLATE * self.baffle_area
+
+    @property
+    def centre(self) -> Array:
+        """Above the baseline."""
+        seats = self.seat_mass * (self.floor + self.hold.bottom) / 2
+        return (seats + (self.mass - self.seat_mass) * (self.floor + 0.4 * self.tank.height)) / self.mass
+
+    @property
+    def lost_volume(self) -> Array:
+        """The U in its casing and the strips outboard of it, as far as they are in the hold.
+
+        Catch can still be stowed between the reservoirs, and above and below the tank.
+        """
+        tank, hold = self.tank, self.hold
+
+        def in_hold(low: Array, high: Array) -> Array:
+            return np.clip(high, hold.bottom, hold.depth) - np.clip(low, hold.bottom, hold.depth)
+
+        top = self.top + hold.casing
+        whole = hold.breadth_at(hold.depth) * in_hold(self.floor - hold.casing, top)
+        gap = np.clip(tank.span - tank.reservoir_width - 2 * hold.casing, 0.0, hold.breadth_at(hold.depth))
+        between = gap * in_hold(self.floor + tank.duct_height + hold.casing, top)
+        return (whole - between) * (tank.length + 2 * hold.casing)

@@ -1,0 +1,72 @@
+from typing import Annotated, Any
+
+from optimize.cli.groups import Showing
+from optimize.cli.measures import measure, measures
+from optimize.cli.presenting import present
+
+_Optional = float | None
+
+
+def roll_tank(
+    showing: Showing,
+    displacement: Annotated[_Optional, measure("The ship's mass, with the tank's water", "t", 0.001, 1e6)] = None,
+    gm: Annotated[_Optional, measure("Her GM, with that water frozen", "m", 0.001, 20)] = None,
+    kg: Annotated[_Optional, measure("Her KG; unset, 0.675 of the depth", "m", 0.001, 50)] = None,
+    beam: Annotated[_Optional, measure("Her beam", "m", 0.05, 70)] = None,
+    depth: Annotated[_Optional, measure("Her depth", "m", 0.02, 50)] = None,
+    frequency: Annotated[_Optional, measure("Her natural frequency in roll", "rad/s", 0.1, 30)] = None,
+    roll_period: Annotated[_Optional, measure("Or her natural period", "s", 0.2, 60)] = None,
+    gyradius: Annotated[_Optional, measure("Or her gyradius with added inertia; unset, 0.342", "× B", 0.2, 0.7)] = None,
+    ship_damping: Annotated[float, measure("Her linear damping, as a share of critical", "", 0.001, 0.9)] = 0.04,
+    ship_quadratic_damping: Annotated[float, measure("Her quadratic damping, as decay gives it", "1/rad", 0, 10)] = 0.0,
+    span: Annotated[
+        _Optional, measure("Between the reservoirs' centres; unset, 0.75 of the beam", "m", 0.01, 70)
+    ] = None,
+    height: Annotated[
+        _Optional, measure("Inside height of the tank; unset, it follows from the water", "m", 0.005, 50)
+    ] = None,
+    gm_loss: Annotated[_Optional, measure("To size for: share of GM given up; unset, 0.2", "", 0.001, 0.9)] = None,
+    water_mass: Annotated[_Optional, measure("To size for: water; unset, 5 % of the ship", "t", 1e-5, 1e5)] = None,
+    tuning: Annotated[_Optional, measure("To size for: its frequency over the ship's; unset, 1", "", 0.5, 2)] = None,
+    width: Annotated[_Optional, measure("Of a given tank: width of one reservoir", "m", 0.002, 30)] = None,
+    duct_height: Annotated[_Optional, measure("Of a given tank: height of the duct", "m", 0.001, 20)] = None,
+    length: Annotated[_Optional, measure("Of a given tank: length, fore and aft", "m", 0.005, 100)] = None,
+    water_height: Annotated[
+        _Optional, measure("Of a given tank: water above the duct's centre", "m", 0.002, 30)
+    ] = None,
+    floor: Annotated[
+        _Optional, measure("The tank's floor above the baseline; unset, its top is the deck", "m", 0, 80)
+    ] = None,
+    damping: Annotated[float, measure("The tank's linear damping, as a share of critical", "", 0.001, 0.9)] = 0.3,
+    loss: Annotated[float, measure("Loss coefficient K of its duct, for quadratic damping", "", 0, 100)] = 0.0,
+    density: Annotated[float, measure("Of the tank's fluid", "kg/m³", 500, 2000)] = 1000.0,
+    heel: Annotated[float, measure("From which the ship is let go, for the decay", "deg", 0.1, 30)] = 5.0,
+    wave_slope: Annotated[float, measure("Effective slope of the waves, for the response", "deg", 0.01, 15)] = 1.5,
+    frequencies: Annotated[Any, measures("Of the waves; unset, around the ship's own", "rad/s", 0.001, 100)] = None,
+    times: Annotated[Any, measures("At which to list the decay; unset, every half period", "s", 0, 1e4)] = None,
+) -> None:
+    """Size a passive U-tank, or take a given one: coupled frequencies, response curve and decay.
+
+    With no ship given, it is the tuna seiner Don Antonio at half load.
+    """
+    from studies.calculations import roll_tank as work
+
+    ship = work.GivenShip(
+        displacement, gm, kg, beam, depth, frequency, roll_period, gyradius, ship_damping, ship_quadratic_damping
+    )
+    tank = work.GivenTank(
+        span,
+        height,
+        gm_loss,
+        water_mass,
+        tuning,
+        width,
+        duct_height,
+        length,
+        water_height,
+        floor,
+        damping,
+        loss,
+        density,
+    )
+    present(work.roll_tank(ship, tank, work.Trials(heel, wave_slope, frequencies, times)), showing)

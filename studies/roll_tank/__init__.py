@@ -1,0 +1,1 @@
+"""The roll-tank model: a passive U-tank for a given ship."""

@@ -1,0 +1,301 @@
+"""The roll-tank model, its files, and the command of the same name."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import solve_ivp
+
+import optimize
+from benchmarks.roll_tank import closed_form_tanks
+from marine.errors import InputError
+from marine.roll.ikeda import Damping
+from marine.roll.response import RollSystem, Seaway, WaveSlope, irregular_response
+from marine.roll.u_tank import UTank
+from studies.catalogue import built_in_model, bundled_studies
+from tests.support import calculate, one, printed
+
+GOOD = {
+    "roll_tank_span": 5.2, "roll_tank_width": 1.7, "roll_tank_duct_height": 0.58, "roll_tank_length": 2.1,
+    "roll_tank_water_height": 0.95, "roll_tank_floor": 0.58, "roll_tank_damping": 0.28,
+}  # fmt: skip
+BOX = {
+    "roll_tank_span": (3.5, 6.6), "roll_tank_width": (0.5, 2), "roll_tank_duct_height": (0.15, 1.2),
+    "roll_tank_length": (0.6, 5), "roll_tank_water_height": (0.4, 2), "roll_tank_floor": (0.15, 0.85),
+    "roll_tank_damping": (0.03, 0.6),
+}  # fmt: skip
+SHAPE = {name: value for name, value in GOOD.items() if name != "roll_tank_damping"}
+
+
+def tank(study="roll-tank", **changes):
+    return optimize.evaluate(study, GOOD | changes).iloc[0]
+
+
+def study_with(folder, tables="", **files):
+    for name, text in files.items():
+        (folder / f"{name}.csv").write_text(text, encoding="utf-8")
+    data = "".join(f'{name} = "{name}.csv"\n' for name in files)
+    variables = "".join(f"{name} = {{ min = {low}, max = {high} }}\n" for name, (low, high) in BOX.items())
+    if "tank_decay" in files:
+        variables = variables[: variables.index("roll_tank_damping")]
+    text = f'model = "roll-tank"\n[data]\n{data}[variables]\n{variables}[objectives]\nroll_rms = "min"\n{tables}'
+    (folder / "study.toml").write_text(text, encoding="utf-8")
+    return folder / "study.toml"
+
+
+def columns(designs):
+    inputs = built_in_model("roll-tank").inputs
+    defaults = {name: np.nan if item.default == "auto" else item.default for name, item in inputs.items()}
+    return {name: np.full(len(designs), value) for name, value in defaults.items()} | {
+        name: designs[name].to_numpy(float) for name in designs.columns.intersection(list(BOX))
+    }
+
+
+@pytest.fixture(scope="module")
+def sample():
+    draw = np.random.default_rng(1)
+    return optimize.evaluate("roll-tank", {name: draw.uniform(*bounds, 400) for name, bounds in BOX.items()})
+
+
+def test_the_whole_box(sample):
+    sound = sample[sample["failure"] == ""]
+    assert len(sound) > 300
+    assert np.isfinite(sound.select_dtypes(float)).all(axis=None)
+    assert (sound["lost_hold_volume"] > 0).all()
+    saturated = sound[sound["roll_tank_saturation"] > 1]
+    assert len(saturated) > 20
+    assert not saturated["feasible"].any()
+    assert saturated["flags"].str.contains("roll_tank_saturated").all()
+
+
+def test_a_design_does_not_depend_on_its_batch(sample):
+    some = sample.iloc[[7, 300, 42]]
+    pd.testing.assert_frame_equal(optimize.evaluate("roll-tank", some[list(BOX)]), some, check_exact=True)
+
+
+def test_a_finer_grid_changes_next_to_nothing(sample):
+    model, designs = built_in_model("roll-tank"), columns(sample[sample["roll_tank_saturation"] < 0.95].head(25))
+    coarse, fine = (each.evaluate(designs).outputs["roll_rms"] for each in (model, model.refined(4)))
+    assert fine == pytest.approx(coarse, rel=0.005)
+
+
+def test_the_don_antonio_without_a_tank():
+    found = tank(wave_spread=0, light_displacement=1, full_displacement=1, light_gm=1, full_gm=1)
+    inertia, stiffness = 343e3 * 1.3 * (0.3 * 7.42) ** 2, 343e3 * 9.81 * 0.89
+    damping = Damping(2 * 0.04 * np.sqrt(inertia * stiffness), 0.0)
+    system = RollSystem(np.array(inertia), stiffness, damping, UTank(5, 1, 0.4, 0.0, 2, 1, 0.3), 0.0)
+    slope = WaveSlope.of_hull(7.42, found["draught_light"], 0.586, found["kg_light"])
+    expected = np.degrees(one(irregular_response(system, Seaway(1.25, 7.0), slope).roll))
+    assert found["roll_rms_no_tank"] == pytest.approx(expected, rel=1e-3)
+
+
+def test_lost_hold_volume():
+    found = tank(hold_lining=0, roll_tank_casing=0, roll_tank_span=5.72)
+    assert found["lost_hold_volume"] == pytest.approx(2.1 * (2 * 1.7 * 1.9 + (5.72 - 1.7) * 0.58))
+    assert 41.2 / found["hold_volume"] == printed("0.16")
+    assert tank(roll_tank_floor=1.1, roll_tank_headroom=3)["lost_hold_volume"] == 0
+
+
+def test_nothing_is_free():
+    base, damped, higher = tank(), tank(roll_tank_damping=0.4), tank(roll_tank_floor=0.7)
+    assert base["feasible"]
+    assert damped["build_cost"] > base["build_cost"]
+    assert damped["roll_tank_saturation"] < base["roll_tank_saturation"]
+    assert higher["roll_rms"] < base["roll_rms"]
+    assert higher["gm_half_load"] < base["gm_half_load"]
+    assert higher["build_cost"] > base["build_cost"]
+    assert higher["margin_roll_tank_top"] < 0
+    plain = tank(roll_tank_damping=0.01)
+    assert (plain["roll_tank_damping"], plain["cost_baffles"]) == (0.03, 0)
+
+
+def test_a_saturated_tank_earns_nothing():
+    found = tank(wave_height=5)
+    assert found["roll_rms"] >= found["roll_rms_no_tank"]
+    assert found["roll_damping"] == found["hull_roll_damping"]
+    assert not found["feasible"]
+
+
+def test_no_other_filling_rolls_less():
+    chosen = tank()
+    assert chosen["roll_tank_water_height_half_load"] == 0.95
+    assert len({chosen[f"roll_tank_level_{case}"] for case in ("light", "half_load", "full_load")}) == 3
+    for case in ("light", "full_load"):
+        heights = np.linspace(0.63, 1.27, 33)
+        others = GOOD | {"roll_tank_water_height": heights, "roll_tank_height": 1.9, "reference_condition": case}
+        tried = optimize.evaluate("roll-tank", pd.DataFrame(others))
+        allowed = tried[(tried.filter(regex=f"^margin_.*_{case}$") >= 0).all(axis=1)]
+        assert chosen[f"roll_rms_{case}"] == pytest.approx(allowed[f"roll_rms_{case}"].min(), rel=0.004)
+
+
+def test_the_filling_table_is_drawn_and_exported():
+    model, found, designs = built_in_model("roll-tank"), tank(), columns(pd.DataFrame([GOOD, GOOD]))
+    table = pd.read_csv(io.BytesIO(model.files(columns(pd.DataFrame([GOOD])))["filling-table.csv"]))
+    levels = [found[f"roll_tank_level_{case.replace(' ', '_')}"] for case in table["condition"]]
+    assert list(table["level above tank floor [m]"]) == pytest.approx(levels, abs=5e-4)
+    assert list(table["water [t]"]) == pytest.approx(
+        [2.1 * (2 * 1.7 * level + 3.5 * 0.58) for level in levels], abs=5e-4
+    )
+    drawn = {figure["layout"]["title"]["text"]: figure for figure in model.figures(designs)[1]}
+    assert drawn["Filling table for the crew"]["data"][0]["cells"]["values"][2] == [f"{level:.2f}" for level in levels]
+
+
+def test_the_searched_tank_rolls_less_than_any_closed_form_one_of_the_same_mass(tmp_path):
+    limits = "[constraints]\nroll_tank_water_half_load = { max = 13 }\nroll_tank_width_ratio = { max = 0.36 }\n"
+    study = study_with(tmp_path, limits + "[search]\npopulation = 24\n[review]\nsensitivity = 0\n")
+    best = optimize.run(study, tmp_path / "run", evaluations=600).front.iloc[0]
+    rivals = closed_form_tanks(best["roll_tank_water_half_load"], [0.08, 0.12, 0.16, 0.2])
+    assert list(rivals["roll_tank_water_half_load"]) == pytest.approx([best["roll_tank_water_half_load"]] * len(rivals))
+    assert best["roll_rms"] < 0.95 * rivals.query("feasible")["roll_rms"].min()
+
+
+def test_tables_that_say_what_the_inputs_say(tmp_path):
+    expected = tank()
+    conditions = "Condición;Desplazamiento [t];GM [cm]\nLight;257,25;75,65\nHalf load;343;89\nFull load;428,75;97,9\n"
+    seas = "Hs,Tp,hours\n0.9375,5.25,10\n1.25,7,20\n1.5625,8.75,10\n9,9,0\n"
+    found = tank(study_with(tmp_path, conditions=conditions, seas=seas))
+    names = list(built_in_model("roll-tank").outputs)
+    assert list(found[names]) == pytest.approx(list(expected[names]), rel=1e-9)
+    with pytest.raises(InputError, match=r"comes from \[data\] conditions"):
+        tank(tmp_path / "study.toml", gm=1.0)
+
+
+def test_a_condition_of_ones_own_and_a_rare_storm(tmp_path):
+    conditions = "condition,displacement,gm,kg,draft,roll period\n100% fuel,400,1.0,3.0,3.3,5.5\n"
+    study = study_with(tmp_path, conditions=conditions, seas="hs,tp,probability [%]\n1,6,97\n5,7,3\n")
+    strict, allowed = tank(study), tank(study, saturated_time=5)
+    assert (strict["kg_100_fuel"], strict["draught_100_fuel"]) == (3.0, 3.3)
+    assert strict["roll_period_100_fuel"] == pytest.approx(5.5, rel=0.03)
+    margins = [each.filter(like="margin_roll_tank_saturation").item() for each in (strict, allowed)]
+    assert margins[0] < 0 < margins[1]
+    assert strict["roll_rms"] == allowed["roll_rms"]
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"conditions": "condition,displacement,gm\na,300,1\nA,320,1\n"}, "line 3, condition.*twice"),
+        ({"conditions": "condition,displacement,gm\nloss,300,1\n"}, "second gm_loss"),
+        ({"conditions": "condition,displacement,gm\na,300,-0.2\n"}, "line 2, gm"),
+        ({"seas": "hs,tz\n1,6\n"}, "wave_period"),
+        ({"seas": "hs,tp,p\n1,6,0\n"}, "every probability is zero"),
+    ],
+)
+def test_bad_tables(tmp_path, files, message):
+    with pytest.raises(InputError, match=message):
+        tank(study_with(tmp_path, **files))
+
+
+def record(frequency, ratio, quadratic):
+    def motion(_, state):
+        return state[1], -(2 * ratio * frequency + quadratic * abs(state[1])) * state[1] - frequency**2 * state[0]
+
+    time = np.linspace(0, 80 / frequency, 600)
+    angle = solve_ivp(motion, (0, time[-1]), [0.2, 0], t_eval=time, rtol=1e-7, atol=1e-9).y[0]
+    return pd.DataFrame({"time": time, "angle [rad]": angle}).to_csv(index=False)
+
+
+def test_decay_records_and_the_numbers_that_decay_prints_come_to_the_same(tmp_path):
+    model = {"tested_span": 0.317, "tested_width": 0.0762, "tested_duct_height": 0.024, "tested_water_height": 0.104}
+    study = study_with(tmp_path, decay=record(1.1, 0.02, 0.4), tank_decay=record(4.0563, 0.02, 1.3))
+    typed = {
+        f"{of}_{name}": calculate("decay", tmp_path / file)[name]
+        for of, file in (("ship", "decay.csv"), ("tank", "tank_decay.csv"))
+        for name in ("natural_frequency", "linear_damping", "quadratic_damping")
+    }
+    from_files = optimize.evaluate(study, SHAPE | model).iloc[0]
+    from_inputs = tank(roll_tank_damping="auto", **model, **typed)
+    names = list(built_in_model("roll-tank").outputs)
+    assert list(from_files[names]) == pytest.approx(list(from_inputs[names]), rel=1e-6)
+
+    # The same again, worked out by hand from the laws of the two records.
+    by_hand = tank(
+        gyradius=np.sqrt(9.81 * 0.89) / 1.1 / 7.42,
+        ship_linear_damping=2 * 0.02 * 1.1,
+        ship_quadratic_damping=0.4,
+        tank_damping_ratio=0.02,
+        tank_natural_frequency=4.0563,
+        roll_tank_damping=0.02,
+        roll_tank_loss=1.3 * 9.81 / 4.0563**2 * 8 * 0.024**2 / (0.317 * 0.0762**2),
+        **model,
+    )
+    assert from_files["roll_rms"] == pytest.approx(by_hand["roll_rms"], rel=1e-3)
+    ratio = tank()["roll_tank_period_half_load"] / from_files["roll_tank_period_half_load"]
+    assert ratio == pytest.approx(4.0563 / 4.0193, rel=1e-4)
+    assert "tested_span" in optimize.evaluate(study, SHAPE).iloc[0]["failure"]
+
+
+def test_a_coupled_record_is_not_taken_for_the_ships(tmp_path):
+    time = np.arange(0, 90, 0.1)
+    roll = 4 * np.exp(-0.04 * time) * (np.cos(0.9 * time) + np.cos(1.3 * time))
+    with pytest.raises(InputError, match="ship and tank together"):
+        tank(study_with(tmp_path, decay=pd.DataFrame({"time": time, "roll": roll}).to_csv(index=False)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"ship_quadratic_damping": 0.3}, "without ship_linear_damping"),
+        ({"tested_span": 0.3}, "all four"),
+        ({"displacement": 900}, "cannot float"),
+        ({"gm": 0.1}, "unstable"),
+        ({"roll_tank_water_height": 0.2}, "does not cover"),
+    ],
+)
+def test_failures_have_reasons(changes, reason):
+    assert reason in tank(**changes)["failure"]
+
+
+def test_ikedas_estimate_may_stand_in():
+    keels, none = (tank(ship_damping_ratio="auto", bilge_keel_height=height) for height in (0.3, 0))
+    assert keels["hull_roll_damping"] > 1.5 * none["hull_roll_damping"]
+    assert "ikeda_midship" in keels["flags"]
+    assert "ikeda" not in tank()["flags"]
+    assert bundled_studies()["roll-tank"].model == "roll-tank"
+
+
+MODEL = ("--displacement", 0.11067, "--beam", 0.52, "--depth", 0.326)
+SMALL = ("--span", 0.317, "--width", 0.0762, "--duct-height", 0.024, "--length", 0.219, "--height", 0.208)
+
+
+def test_the_command_sizes_the_published_tank():
+    wanted = ("--gm", 0.03788, "--frequency", 3.977, "--span", 0.317, "--height", 0.208)
+    found = calculate("roll-tank", *MODEL, *wanted)
+    sizes = [found[name] for name in ("water_height", "duct_height", "width", "length")]
+    assert sizes == list(map(printed, ["0.1160", "0.0240", "0.0762", "0.219"]))
+    assert (found["moment"], found["water_mass"], found["passed"]) == (printed("0.8384"), printed("0.00553"), True)
+
+
+def test_the_command_gives_coupled_frequencies_a_response_and_a_decay():
+    ship = ("--gm", 0.07462, "--kg", 0.2078, "--frequency", np.sqrt(110.67 * 9.81 * 0.07462 / 3.905))
+    found = calculate("roll-tank", *MODEL, *ship, *SMALL, "--water-height", 0.0758, "--floor", 0, "--heel", 30)
+    assert (found["lower_frequency"], found["upper_frequency"]) == (printed("3.853"), printed("4.677"))
+    assert found["peak_response"] < found["peak_response_frozen"] == pytest.approx(12.51, abs=0.005)
+    assert found["decay"][2]["roll_frozen"] == pytest.approx(30 * np.exp(-2 * np.pi * 0.04), rel=1e-3)
+    assert abs(found["decay"][8]["roll"]) < 0.5 * found["decay"][8]["roll_frozen"]
+    assert "past its travel" in found["warnings"][-1]
+
+
+def test_the_command_judges_what_it_can(tmp_path):
+    assert calculate("roll-tank", "--plot", tmp_path / "tank.html")["warnings"] == []
+    assert calculate("roll-tank", "--gm-loss", 0.3, "--water-mass", 25, status=1)["passed"] is False
+    ship = ("--displacement", 343, "--gm", 0.89, "--roll-period", 5.4, "--kg", 3)
+    assert calculate("roll-tank", *ship, "--span", 5.5, "--floor", 2)["passed"] is None
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (("--gm", 1), "--displacement is missing"),
+        (("--height", 4), "No such tank exists"),
+        (("--water-mass", 5), "so little water"),
+        (("--frequency", 1, "--roll-period", 6), "only one"),
+        (("--width", 1, "--span", 5), "--duct-height is missing"),
+        (("--width", 1, "--tuning", 1.05), "not both"),
+        (("--span", 6, "--width", 2, "--duct-height", 1, "--length", 20, "--water-height", 1), "not stay upright"),
+    ],
+)
+def test_the_command_refuses_what_cannot_be(options, message):
+    with pytest.raises(InputError, match=message):
+        calculate("roll-tank", *options)
