@@ -14,6 +14,10 @@ Array: TypeAlias = NDArray[np.floating[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 Real: TypeAlias = Array | float
 
+# glibc hands freed memory back to the system beyond twice the largest block that it has seen freed. Without this one,
+# which is never touched, each batch would have its arrays faulted in afresh: 7 % of its time.
+np.empty(31 << 20, dtype=np.uint8)
+
 
 def column(values: ArrayLike) -> Array:
     """One number a design."""
@@ -37,6 +41,8 @@ def stacked(*values: Real) -> Array:
 
 def quotient(numerator: Real, denominator: Real, otherwise: Real = 0.0) -> Array:
     """numerator / denominator, and `otherwise` where there is nothing to divide by."""
+    if isinstance(otherwise, float) and np.count_nonzero(denominator) == np.size(denominator):  # as is usual
+        return np.asarray(np.divide(numerator, denominator))
     empty = np.equal(denominator, 0)
     return np.where(empty, otherwise, numerator / np.where(empty, 1.0, denominator))
 

@@ -1,11 +1,13 @@
 """Particulars of a hull floating upright."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from marine.arrays import Array, Real, quotient
 from marine.geometry.body import Body
+from marine.jit import compiled, inner
 
 ENTRANCE_RUN = 0.1  # the entrance angle is that of the chord over this share of the waterline
 
@@ -65,13 +67,11 @@ class SideArea:
 
 def hydrostatics(hull: Body, level: Real, slope: Real = 0.0) -> Hydrostatics:
     """At the waterline z = level + slope x."""
-    cut = hull.cut(level, slope)
-    x, water = hull.x[:, None], _water_heights(hull, level, slope)
-    area, breadth = hull.section_cuts(water)
-
-    immersion = water - hull.bottom[:, None]
-    aft, fore = _wet_end(x, immersion), _wet_end(x[..., ::-1], immersion[..., ::-1])
-    run = ENTRANCE_RUN * (fore - aft)
+    cut, sections = hull.cut_with_sections(level, slope)
+    area = sections[:, :, 0, : hull.y.shape[1]]
+    aft, fore, beam, entrance_breadth, midship_area = _waterlines(
+        hull.packed[0], hull.bottom, hull.each(level, slope), sections
+    )
     return Hydrostatics(
         draught=level + slope * (aft + fore) / 2,
         volume=cut.volume,
@@ -84,10 +84,10 @@ def hydrostatics(hull: Body, level: Real, slope: Real = 0.0) -> Hydrostatics:
         wetted_area=cut.shell_area + area[..., 0] + area[..., -1],
         waterline_length=fore - aft,
         waterline_middle=(aft + fore) / 2,
-        waterline_beam=breadth.max(axis=-1),
-        midship_area=area.max(axis=-1),
+        waterline_beam=beam,
+        midship_area=midship_area,
         transom_area=area[..., 0],
-        entrance_angle=np.arctan2(_interpolate(x, breadth, fore - run) / 2, run),
+        entrance_angle=np.arctan2(entrance_breadth / 2, ENTRANCE_RUN * (fore - aft)),
     )
 
 
@@ -109,19 +109,46 @@ def _water_heights(hull: Body, level: Real, slope: Real) -> Array:
     return planes[..., :1] + planes[..., 1:] * hull.x[:, None]
 
 
-def _at(values: Array, index: np.ndarray) -> Array:
-    return np.take_along_axis(values, index[..., None], axis=-1)[..., 0]
+@compiled
+def _waterlines(x: Array, bottom: Array, planes: Array, sections: Array) -> Array:
+    """The two ends of each, its greatest breadth and that where the entrance is taken; and the largest section."""
+    hulls, stations = bottom.shape
+    out = np.empty((5, hulls, planes.shape[1]))
+    for hull in range(hulls):
+        for k in range(planes.shape[1]):
+            aft = _wet_end(x[hull], bottom[hull], planes[hull, k], 0, 1)
+            fore = _wet_end(x[hull], bottom[hull], planes[hull, k], stations - 1, -1)
+            area, breadth = sections[hull, k, 0, :stations], sections[hull, k, 1, :stations]
+            entrance = _interpolate(x[hull], breadth, fore - ENTRANCE_RUN * (fore - aft))
+            for slot, value in enumerate((aft, fore, _largest(breadth), entrance, _largest(area))):
+                out[slot, hull, k] = value
+    return out
 
 
-def _wet_end(x: Array, immersion: Array) -> Array:
-    """Where the keel line first goes under, going along the last axis."""
-    wet = np.argmax(immersion > 0, axis=-1)
-    dry = np.maximum(wet - 1, 0)
-    depth, inner = _at(immersion, wet), _at(x, wet)
-    return inner + (_at(x, dry) - inner) * quotient(depth, depth - _at(immersion, dry))
+@inner
+def _wet_end(x: Array, bottom: Array, plane: Array, end: int, onwards: int) -> float:
+    """Where the keel line first goes under, going from the station at one `end`; that end if it never does."""
+    before = math.nan
+    for i in range(end, end + onwards * bottom.size, onwards):
+        depth = plane[0] + plane[1] * x[i] - bottom[i]
+        if depth > 0:
+            return x[i] if i == end else x[i] + (x[i - onwards] - x[i]) * (depth / (depth - before))
+        before = depth
+    return x[end] if math.isfinite(before) else math.nan
 
 
-def _interpolate(x: Array, values: Array, where: Array) -> Array:
-    after = np.clip(np.sum(x < where[..., None], axis=-1), 1, x.shape[-1] - 1)
-    x0, value0 = _at(x, after - 1), _at(values, after - 1)
-    return value0 + (_at(values, after) - value0) * quotient(where - x0, _at(x, after) - x0)
+@inner
+def _largest(values: Array) -> float:
+    largest = values[0]
+    for i in range(values.size):
+        largest = values[i] if values[i] > largest or math.isnan(values[i]) else largest
+    return largest
+
+
+@inner
+def _interpolate(x: Array, values: Array, where: float) -> float:
+    after = values.size - 1
+    while after > 1 and not x[after - 1] < where:
+        after -= 1
+    run = x[after] - x[after - 1]
+    return values[after - 1] + (values[after] - values[after - 1]) * ((where - x[after - 1]) / run if run != 0 else 0.0)

@@ -36,11 +36,10 @@ class Assessment:
     def table(self) -> Columns:
         """Inputs, outputs and margins under their own names, then the verdict."""
         margins = {MARGIN + name: criterion.margin[:, case] for name, criterion, case in self._criteria}
-        shortfalls = np.nan_to_num(
-            np.clip(-np.column_stack([np.zeros(self.count), *margins.values()]), 0, _WORST_SHORTFALL), nan=1.0
-        )
+        shortfalls = np.clip(-np.array([np.zeros(self.count), *margins.values()]), 0, _WORST_SHORTFALL)
+        shortfalls[np.isnan(shortfalls)] = 1.0
         failure = self._failure(margins)
-        violation = np.cumsum(shortfalls, axis=1)[:, -1] + _FAILURE_PENALTY * (failure != "")
+        violation = np.cumsum(shortfalls, axis=0)[-1] + _FAILURE_PENALTY * (failure != "")
         verdict = {"feasible": violation == 0, "violation": violation + 0.0, "flags": self._flags(), "failure": failure}
         for name, criterion, _ in self._criteria:
             if MARGIN + name in self.evaluation.outputs:
@@ -126,6 +125,8 @@ class Assessment:
         return {criterion.name for criterion in self.evaluation.criteria}
 
     def _by_design(self, values: Array) -> Array:
+        if values.ndim == 2 and len(values) == self.count:
+            return values
         return np.broadcast_to(values, np.broadcast_shapes(values.shape, (self.count, 1)))
 
     def _number(self, name: str) -> Array:
@@ -189,7 +190,7 @@ class Assessment:
         declared = {name: values for name, values in self.outputs.items() if name in self.study.model.outputs}
         numbers = needed | declared | margins
         if numbers:
-            table = np.column_stack(list(numbers.values()))
+            table = np.array(list(numbers.values())).T
             for row in np.flatnonzero(~np.isfinite(table).all(axis=1) & (failure == "")):
                 column = int(np.argmin(np.isfinite(table[row])))
                 failure[row] = f"{list(numbers)[column]} is {'NaN' if np.isnan(table[row, column]) else 'infinite'}"
@@ -201,7 +202,8 @@ class Assessment:
             stated.copy() if stated is not None and stated.dtype == object else np.full(self.count, "", dtype=object)
         )
         for check in self.evaluation.validity:
-            flags[self._by_design(check.excess).any(axis=1)] += f" {check.name}"
+            if (excess := check.excess).any():
+                flags[self._by_design(excess).any(axis=1)] += f" {check.name}"
         return np.array([text.strip() for text in flags], dtype=object)
 
 

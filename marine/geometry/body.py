@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from marine.arrays import Array, Real, highest, lowest, quotient, spread, stacked
 from marine.geometry import kernel, outlines
+from marine.lanes import WIDTH
 
 
 @dataclass(frozen=True)
@@ -35,14 +36,14 @@ class Body:
     @cached_property
     def packed(self) -> tuple[Array, Array, Array]:
         """The body as the kernel takes it."""
-        x, weight = spread(self.x, self.y.shape[:2]), spread(self.weight, self.y.shape[:2])
+        shape = self.y.shape[:2]
+        x, weight = _in_groups(self.x, shape, self.x[..., -1:]), _in_groups(self.weight, shape, 0.0)
         y, z = np.ascontiguousarray(self.y), np.ascontiguousarray(self.z)
-        return x, weight, kernel.accumulate(y, z, outlines.shell_per_length(x, y, z))
+        return x, weight, outlines.lay_out(x, y, z)
 
     @cached_property
     def volume(self) -> Array:
-        _, weight, outline = self.packed
-        return np.sum(weight * outline[:, :, -1, kernel.AREA], axis=-1, keepdims=True)
+        return kernel.volumes(*self.packed[1:])
 
     @property
     def bottom(self) -> Array:
@@ -53,9 +54,18 @@ class Body:
     def top(self) -> Array:
         return self._heights[1]
 
+    @property
+    def starboard_edge(self) -> Array:
+        """The least y of each section."""
+        return outlines.height_ranges(np.ascontiguousarray(self.y))[0]
+
     @cached_property
     def _heights(self) -> Array:
         return outlines.height_ranges(np.ascontiguousarray(self.z))
+
+    @cached_property
+    def _extent(self) -> tuple[Array, Array]:
+        return lowest(self.bottom), highest(self.top)
 
     def each(self, *values: Real) -> Array:
         """Values of shape (bodies, k), or less, as one array of shape (bodies, k, len(values)) for the kernel."""
@@ -63,10 +73,18 @@ class Body:
 
     def cut(self, level: Real, slope: Real = 0.0, heel: Real = 0.0) -> Cut:
         """Cut with the plane y sin(heel) + z cos(heel) = level + slope x. Heel is positive starboard down."""
-        sums = kernel.cuts(*self.packed, self.each(level, slope, heel))
-        volume, plane = sums[..., 0], sums[..., 4]
-        x, across, height = np.moveaxis(quotient(sums[..., 1:4], volume[..., None]), -1, 0)
-        plane_x, plane_across = np.moveaxis(quotient(sums[..., 5:7], plane[..., None]), -1, 0)
+        return self._cut(self.each(level, slope, heel), heel, np.empty((0, 0, 0, 0)))
+
+    def cut_with_sections(self, level: Real, slope: Real) -> tuple[Cut, Array]:
+        """Upright. Also the area and the waterline breadth of each section: shape (bodies, k, 2, stations or more)."""
+        planes = self.each(level, slope, 0.0)
+        sections = np.empty((*planes.shape[:2], 2, self.packed[0].shape[1]))
+        return self._cut(planes, 0.0, sections), sections
+
+    def _cut(self, planes: Array, heel: Real, sections: Array) -> Cut:
+        sums = kernel.cuts(*self.packed, planes, sections)
+        volume, plane = sums[0], sums[4]
+        (x, across, height), (plane_x, plane_across) = quotient(sums[1:4], volume), quotient(sums[5:7], plane)
         sin, cos = np.sin(heel), np.cos(heel)
         return Cut(
             volume=volume,
@@ -75,20 +93,25 @@ class Body:
             z=height * cos - across * sin,
             plane_area=plane,
             plane_x=plane_x,
-            transverse_inertia=sums[..., 9] - plane * plane_across**2,
-            longitudinal_inertia=sums[..., 7] - plane * plane_x**2,
-            shell_area=sums[..., 10],
+            transverse_inertia=sums[9] - plane * plane_across**2,
+            longitudinal_inertia=sums[7] - plane * plane_x**2,
+            shell_area=sums[10],
         )
 
     def level_holding(self, volume: Real, guess: Real = np.nan) -> Array:
         """Height of the level plane with this volume below it; NaN if the body is too small."""
-        return kernel.levels(*self.packed, self.each(volume, guess, lowest(self.bottom), highest(self.top)))
+        return kernel.levels(*self.packed, self.each(volume, guess, *self._extent))
 
     def section_cuts(self, levels: Array) -> tuple[Array, Array]:
         """Area below, and breadth at, a height for each section. `levels` has shape (bodies, k, stations)."""
         shape = (len(self.y), levels.shape[1], self.y.shape[1])
-        area, breadth = kernel.section_cuts(self.packed[2], spread(levels, shape))
+        area, breadth = kernel.section_cuts(self.packed[2], _in_groups(levels, shape, -np.inf))[..., : shape[-1]]
         return area, breadth
+
+    def breadths(self, height: Real) -> Array:
+        """Of each section, at one height for each body."""
+        y, z = np.ascontiguousarray(self.y), np.ascontiguousarray(self.z)
+        return outlines.breadths(y, z, spread(height, (len(y), 1)))
 
     def above(self, z: Real) -> "Body":
         return self._clipped(0.0, -1.0, -z)
@@ -106,6 +129,14 @@ class Body:
         half_planes = self.each(a, b, c)[:, 0].copy()
         y, z = outlines.clip(np.ascontiguousarray(self.y), np.ascontiguousarray(self.z), half_planes)
         return Body(self.x, self.weight, y, z)
+
+
+def _in_groups(values: Array, shape: tuple[int, ...], filler: Real) -> Array:
+    """A value for each station, filled up to whole groups of them."""
+    stations = shape[-1]
+    filled = np.empty((*shape[:-1], stations + -stations % WIDTH))
+    filled[..., :stations], filled[..., stations:] = values, filler
+    return filled
 
 
 def simpson_stations(edges: ArrayLike, panels: int = 1) -> tuple[Array, Array]:

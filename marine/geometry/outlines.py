@@ -5,30 +5,67 @@ import math
 import numpy as np
 
 from marine.arrays import Array
-from marine.jit import compiled
+from marine.jit import compiled, inner
+from marine.lanes import WIDTH, load, root, store
 
 
 @compiled
-def shell_per_length(x: Array, y: Array, z: Array) -> Array:
-    """Area of the shell along each edge, for each metre of length.
+def lay_out(x: Array, y: Array, z: Array) -> Array:
+    """The outlines as the kernel takes them: y, z and the area of the shell along each edge for each metre of length.
 
     Points of the same index are joined from station to station. Where the shell leans out by ∂n/∂x, normal to the
     edge, its area is the edge's length times √(1 + (∂n/∂x)²).
     """
     bodies, stations, points = y.shape
-    shell = np.empty(y.shape)
-    for b in range(bodies):
+    outlines = np.empty((bodies, x.shape[1] // WIDTH, 3, (points + 1) * WIDTH))
+    across, up, per_run = np.empty((points, x.shape[1] + 2)), np.empty((points, x.shape[1] + 2)), np.zeros(x.shape[1])
+    for body in range(bodies):
+        _transpose(y[body], across)
+        _transpose(z[body], up)
         for i in range(stations):
-            aft, fore = max(i - 1, 0), min(i + 1, stations - 1)
-            per_run = 0.5 / (x[b, fore] - x[b, aft]) if x[b, fore] > x[b, aft] else 0.0
-            for j in range(points):
-                k = j + 1 if j + 1 < points else 0
-                dy, dz = y[b, i, k] - y[b, i, j], z[b, i, k] - z[b, i, j]
-                drift_y = y[b, fore, j] + y[b, fore, k] - y[b, aft, j] - y[b, aft, k]
-                drift_z = z[b, fore, j] + z[b, fore, k] - z[b, aft, j] - z[b, aft, k]
-                lean = (drift_y * dz - drift_z * dy) * per_run
-                shell[b, i, j] = math.sqrt(dy * dy + dz * dz + lean * lean)
-    return shell
+            run = x[body, min(i + 1, stations - 1)] - x[body, max(i - 1, 0)]
+            per_run[i] = 0.5 / run if run > 0 else 0.0
+        for group in range(outlines.shape[1]):
+            _lay_out(across, up, per_run, group * WIDTH, outlines[body, group])
+    return outlines
+
+
+@inner
+def _transpose(by_station: Array, by_point: Array) -> None:
+    """With the end stations repeated, once before the first and to the end of the row."""
+    for column in range(by_point.shape[1]):
+        section = by_station[min(max(column - 1, 0), len(by_station) - 1)]
+        for j in range(section.size):
+            by_point[j, column] = section[j]
+
+
+@inner
+def _lay_out(y: Array, z: Array, per_run: Array, first: int, rows: Array) -> None:
+    aft, here, fore = first, first + 1, first + 2
+    for point in range(len(y) + 1):
+        j = point if point < len(y) else 0
+        k = j + 1 if j + 1 < len(y) else 0
+        dy, dz = load(y[k], here) - load(y[j], here), load(z[k], here) - load(z[j], here)
+        drift_y = load(y[j], fore) + load(y[k], fore) - load(y[j], aft) - load(y[k], aft)
+        drift_z = load(z[j], fore) + load(z[k], fore) - load(z[j], aft) - load(z[k], aft)
+        lean = (drift_y * dz - drift_z * dy) * load(per_run, first)
+        store(rows[0], point * WIDTH, load(y[j], here))
+        store(rows[1], point * WIDTH, load(z[j], here))
+        store(rows[2], point * WIDTH, root(dy * dy + dz * dz + lean * lean))
+
+
+@compiled
+def breadths(y: Array, z: Array, heights: Array) -> Array:
+    """Of each section, at a height for each body."""
+    out = np.zeros(y.shape[:2])
+    for body in range(y.shape[0]):
+        height = heights[body, 0]
+        for i in range(y.shape[1]):
+            for j in range(y.shape[2]):
+                y0, z0, y1, z1 = y[body, i, j - 1], z[body, i, j - 1], y[body, i, j], z[body, i, j]
+                if (z0 < height) != (z1 < height):
+                    out[body, i] += math.copysign(1.0, z1 - z0) * (y0 + (height - z0) / (z1 - z0) * (y1 - y0))
+    return out
 
 
 @compiled

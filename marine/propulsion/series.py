@@ -12,7 +12,7 @@ import numpy as np
 
 from marine.arrays import Array, Mask, stacked
 from marine.coefficients import read_coefficients
-from marine.jit import compiled
+from marine.jit import compiled, inner
 from marine.validity import Validity
 
 KT, KQ, KTN = range(3)
@@ -78,6 +78,10 @@ class Propeller:
         geometry = stacked(self.series, self.pitch_ratio, self.area_ratio, self.blades).reshape(-1, 4)
         return _collect(geometry, *_terms())
 
+    @cached_property
+    def zero_thrust_advance(self) -> Array:
+        return _zero_thrusts(self.polynomials)
+
     def validity(self) -> list[Validity]:
         beyond = "the propeller's polynomials are extrapolated"
         low, high = (
@@ -124,4 +128,30 @@ def _collect(geometry: Array, places: np.ndarray, coefficients: Array) -> Array:
                 for variable in range(1, 4):
                     value *= geometry[design, variable] ** places[term, 3 + variable]
                 out[design, places[term, 1], places[term, 2], places[term, 3]] += value
+    return out
+
+
+@inner
+def evaluate(terms: Array, j: float, x: float) -> tuple[float, float]:
+    """One coefficient, and its derivative by J. `x` is that of the Reynolds correction, or zero for model scale."""
+    value = derivative = 0.0
+    for power in range(J_POWERS - 1, -1, -1):
+        derivative = derivative * j + value
+        value = value * j + terms[0, power]
+        if x > 0:
+            value += terms[1, power] + x * (terms[2, power] + x * terms[3, power])
+    return value, derivative
+
+
+@compiled
+def _zero_thrusts(polynomials: Array) -> Array:
+    out = np.empty((polynomials.shape[0], 1))
+    for design in range(polynomials.shape[0]):
+        terms, j = polynomials[design, KT], 0.0
+        while j < 2 and evaluate(terms, j, 0.0)[0] > 0:
+            j += 0.1
+        for _ in range(5):
+            value, derivative = evaluate(terms, j, 0.0)
+            j -= value / derivative
+        out[design, 0] = j
     return out

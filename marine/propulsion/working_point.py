@@ -7,8 +7,8 @@ import numpy as np
 
 from marine.arrays import Array, Real, quotient, stacked
 from marine.constants import SEA, Water
-from marine.jit import compiled, inlined
-from marine.propulsion.series import J_POWERS, KQ, KT, KTN, Propeller
+from marine.jit import compiled, inner
+from marine.propulsion.series import KQ, KT, KTN, Propeller, evaluate
 
 _MODEL_REYNOLDS = 2e6  # no correction at or below it
 _HIGHEST_REYNOLDS = 2e9
@@ -46,7 +46,7 @@ def open_water(propeller: Propeller, advance_ratio: Real, reynolds: Real = _MODE
 
 def zero_thrust_advance(propeller: Propeller) -> Array:
     """J0, the first zero of KT at model scale."""
-    return _zero_thrusts(propeller.polynomials)
+    return propeller.zero_thrust_advance
 
 
 def at_thrust(propeller: Propeller, advance_speed: Real, thrust: Real, water: Water = SEA) -> WorkingPoint:
@@ -69,47 +69,18 @@ def _solve(
     cases = stacked(
         speed / propeller.diameter, wanted, top_rate, propeller.chord * propeller.diameter / water.viscosity
     )
-    solved = _rates(propeller.polynomials, cases.reshape(-1, *cases.shape[-3:]), quantity)
-    rate, kt, kq, ktn = np.moveaxis(solved.reshape(cases.shape), -1, 0)
+    solved = _rates(
+        propeller.polynomials, propeller.zero_thrust_advance, cases.reshape(-1, *cases.shape[-3:]), quantity
+    )
+    rate, kt, kq, ktn = solved.reshape(4, *cases.shape[:-1])
     force = scale * rate**2
     return WorkingPoint(speed + 0 * rate, rate, kt * force, kq * force * propeller.diameter, ktn * force)
 
 
-@compiled
+@inner
 def _scale_effect(reynolds: float) -> float:
     """The x of the Reynolds correction; zero stands for model scale."""
     return math.log10(min(reynolds, _HIGHEST_REYNOLDS)) - 0.301 if reynolds > _MODEL_REYNOLDS else 0.0
-
-
-@inlined
-def _evaluate(terms: Array, j: float, x: float) -> tuple[float, float]:
-    """One coefficient, and its derivative by J."""
-    value = derivative = 0.0
-    for power in range(J_POWERS - 1, -1, -1):
-        derivative = derivative * j + value
-        value = value * j + terms[0, power]
-        if x > 0:
-            value += terms[1, power] + x * (terms[2, power] + x * terms[3, power])
-    return value, derivative
-
-
-@compiled
-def _zero_thrust(terms: Array) -> float:
-    j = 0.0
-    while j < 2 and _evaluate(terms, j, 0.0)[0] > 0:
-        j += 0.1
-    for _ in range(5):
-        value, derivative = _evaluate(terms, j, 0.0)
-        j -= value / derivative
-    return j
-
-
-@compiled
-def _zero_thrusts(polynomials: Array) -> Array:
-    out = np.empty((polynomials.shape[0], 1))
-    for design in range(polynomials.shape[0]):
-        out[design, 0] = _zero_thrust(polynomials[design, KT])
-    return out
 
 
 @compiled
@@ -119,23 +90,23 @@ def _coefficients(polynomials: Array, cases: Array) -> Array:
         for k in range(cases.shape[1]):
             for quantity in range(3):
                 terms = polynomials[design, quantity]
-                out[design, k, quantity] = _evaluate(terms, cases[design, k, 0], _scale_effect(cases[design, k, 1]))[0]
+                out[design, k, quantity] = evaluate(terms, cases[design, k, 0], _scale_effect(cases[design, k, 1]))[0]
     return out
 
 
-@inlined
+@inner
 def _scale_effect_at(case: Array, rate: float) -> float:
     return _scale_effect(case[3] * math.sqrt(case[0] ** 2 + (0.75 * math.pi * rate) ** 2))
 
 
-@compiled
+@inner
 def _rate(terms: Array, case: Array, j0: float) -> float:
     """The rate n, between that of zero thrust and the top rate, at which K n² comes nearest to what is wanted."""
     inflow, wanted = case[0], case[1]
     low, high = inflow / j0, case[2]
     rate = high if high < math.inf else 0.5 * low + math.sqrt(0.25 * low * low + wanted / terms[0, 0])
     for _ in range(100):
-        value, derivative = _evaluate(terms, inflow / rate, _scale_effect_at(case, rate))
+        value, derivative = evaluate(terms, inflow / rate, _scale_effect_at(case, rate))
         miss = value * rate * rate - wanted
         if miss > 0:
             high = rate
@@ -149,12 +120,11 @@ def _rate(terms: Array, case: Array, j0: float) -> float:
 
 
 @compiled
-def _rates(polynomials: Array, cases: Array, quantity: int) -> Array:
+def _rates(polynomials: Array, zero_thrusts: Array, cases: Array, quantity: int) -> Array:
     """A case is VA/D, the K n² wanted, the top rate, and chord D/ν. It gives the rate, KT, KQ and KTN."""
-    out = np.full(cases.shape, np.nan)
+    out = np.full((4, *cases.shape[:-1]), np.nan)
     for design in range(cases.shape[1]):
-        terms = polynomials[design]
-        j0 = _zero_thrust(terms[KT])
+        terms, j0 = polynomials[design], zero_thrusts[design, 0]
         for layer in range(cases.shape[0]):
             for k in range(cases.shape[2]):
                 case = cases[layer, design, k]
@@ -162,9 +132,9 @@ def _rates(polynomials: Array, cases: Array, quantity: int) -> Array:
                     continue
                 rate = _rate(terms[quantity], case, j0)
                 j, x = min(case[0] / rate, j0), _scale_effect_at(case, rate)
-                out[layer, design, k, 0] = rate
+                out[0, layer, design, k] = rate
                 for which in (KT, KQ, KTN):
-                    out[layer, design, k, 1 + which] = _evaluate(terms[which], j, x)[0]
+                    out[1 + which, layer, design, k] = evaluate(terms[which], j, x)[0]
                 if j == j0:
-                    out[layer, design, k, 1 + KT] = 0.0
+                    out[1 + KT, layer, design, k] = 0.0
     return out

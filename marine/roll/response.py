@@ -11,13 +11,15 @@ import numpy as np
 
 from marine.arrays import Array, Real, stacked
 from marine.constants import GRAVITY
-from marine.jit import compiled
+from marine.jit import compiled, inner
+from marine.lanes import WIDTH, Lanes, load, repeated, total
 from marine.roll.ikeda import Damping
 from marine.roll.u_tank import UTank
 
 _LOWEST, _HIGHEST = 0.2, 4.0  # rad/s
 _STEP = 0.025  # rad/s; halved until it is below half the width of every resonance, and of the spectrum's peak
 _MOST_HALVINGS = 7
+_STRETCH = 16  # frequencies over which a recurrence is trusted: its rounding grows with the square of this
 _GAUSSIAN = math.sqrt(8 / math.pi)
 
 
@@ -131,59 +133,102 @@ def jonswap(frequency: float, height: float, period: float, peakedness: float) -
 def rectangle_slope(frequency: float, beam: float, draught: float, g_above_water: float) -> float:
     """r for a rectangular section."""
     k = frequency * frequency / GRAVITY
-    t, y = k * draught, k * beam / 2
+    return _rectangle_slope(k, _turn(k * beam / 2), math.exp(-k * draught), beam, draught, g_above_water)
+
+
+@inner
+def _turn(angle: float) -> complex:
+    return complex(math.cos(angle), math.sin(angle))
+
+
+@inner
+def _rectangle_slope(
+    k: float, phase: complex, decay: float, beam: float, draught: float, g_above_water: float
+) -> float:
+    """`phase` is that of the wave at the side, exp(i k B / 2), and `decay` is exp(-k T)."""
+    t, per_k = k * draught, 1 / k
     if t < 1e-4:
         return 1.0
-    mean, decay = math.sin(y) / y, math.exp(-t)
-    moment = decay * (mean - math.cos(y)) / (k * t)
-    moment += mean * ((decay * (1 + t) - 1) / (k * t) + g_above_water * (decay - 1) / t)
-    return moment / (beam * beam / (12 * draught) - draught / 2 - g_above_water)
+    mean = phase.imag * per_k * (2 / beam)
+    moment = (decay * (mean - phase.real) + mean * (decay * (1 + t) - 1)) * per_k + mean * g_above_water * (decay - 1)
+    return moment * per_k * (1 / (beam * beam / 12 - draught * (draught / 2 + g_above_water)))
 
 
 @compiled
-def _forcing(case: Array, step: float) -> tuple[Array, Array]:
-    """Frequencies, and the variance of the effective wave slope that the trapezoidal rule gives to each."""
+def _sea(height: float, period: float, peakedness: float, step: float) -> Array:
+    """Frequencies, and the variance of the wave slope that the trapezoidal rule gives to each: none to the filling."""
     count = round((_HIGHEST - _LOWEST) / step) + 1
-    frequencies, variances = np.empty(count), np.empty(count)
-    for i in range(count):
-        w = frequencies[i] = _LOWEST + i * step
-        r = rectangle_slope(w, case[13], case[14], case[15]) if case[13] > 0 else case[12]
-        width = step if 0 < i < count - 1 else step / 2
-        variances[i] = width * (r * w * w / GRAVITY) ** 2 * jonswap(w, case[9], case[10], case[11])
-    return frequencies, variances
+    sea = np.zeros((2, count + -count % WIDTH))
+    for i in range(sea.shape[1]):
+        w = sea[0, i] = _LOWEST + i * step
+        if i < count:
+            width = step if 0 < i < count - 1 else step / 2
+            sea[1, i] = width * (w * w / GRAVITY) ** 2 * jonswap(w, height, period, peakedness)
+    return sea
 
 
 @compiled
+def _forcing(case: Array, sea: Array, step: float) -> Array:
+    """The variances of the slope that the hull feels.
+
+    k has a constant second difference along the frequencies, so its sines and exponentials follow by multiplying.
+    """
+    beam, draught, variances = case[13], case[14], np.empty(sea.shape[1])
+    if not beam > 0:
+        for i in range(variances.size):
+            variances[i] = case[12] ** 2 * sea[1, i]
+        return variances
+    bend = 2 * step * step / GRAVITY
+    phase_bend, decay_bend = _turn(bend * beam / 2), math.exp(-bend * draught)
+    for start in range(0, variances.size, _STRETCH):
+        k, rise = sea[0, start] ** 2 / GRAVITY, (2 * sea[0, start] + step) * step / GRAVITY
+        phase, phase_rise = _turn(k * beam / 2), _turn(rise * beam / 2)
+        decay, decay_rise = math.exp(-k * draught), math.exp(-rise * draught)
+        for i in range(start, min(start + _STRETCH, variances.size)):
+            r = _rectangle_slope(sea[0, i] ** 2 * (1 / GRAVITY), phase, decay, beam, draught, case[15])
+            variances[i] = r * r * sea[1, i]
+            phase, phase_rise = phase * phase_rise, phase_rise * phase_bend
+            decay, decay_rise = decay * decay_rise, decay_rise * decay_bend
+    return variances
+
+
+@inner
 def _spreads(case: Array, q: float, b: float, b_t: float, frequencies: Array, variances: Array) -> tuple[float, ...]:
     """RMS of roll, roll rate, tank angle and tank rate under linear damping. The tank's terms are over Q_t."""
     a, c, length, arm = case[0], case[1], case[5], case[6]
-    roll = roll_rate = tank = tank_rate = 0.0
-    for i in range(frequencies.size):
-        w = frequencies[i]
+    roll = roll_rate = tank = tank_rate = repeated(0.0)
+    for i in range(0, frequencies.size, WIDTH):
+        w = load(frequencies, i)
         square = w * w
         ship_real, ship_imaginary = c - a * square, w * b
         water_real, water_imaginary = GRAVITY - length * square, w * b_t
         coupling = GRAVITY - arm * square
         real = ship_real * water_real - ship_imaginary * water_imaginary - q * coupling * coupling
         imaginary = ship_real * water_imaginary + ship_imaginary * water_real
-        share = variances[i] / (real * real + imaginary * imaginary)
-        of_roll = share * ((c * water_real - q * GRAVITY * coupling) ** 2 + (c * water_imaginary) ** 2)
-        of_tank = share * ((c * coupling - GRAVITY * ship_real) ** 2 + (GRAVITY * ship_imaginary) ** 2)
+        share = load(variances, i) / _norm(real, imaginary)
+        of_roll = share * _norm(c * water_real - q * GRAVITY * coupling, c * water_imaginary)
+        of_tank = share * _norm(c * coupling - GRAVITY * ship_real, GRAVITY * ship_imaginary)
         roll += of_roll
         roll_rate += of_roll * square
         tank += of_tank
         tank_rate += of_tank * square
-    return math.sqrt(roll), math.sqrt(roll_rate), math.sqrt(tank), math.sqrt(tank_rate)
+    return math.sqrt(total(roll)), math.sqrt(total(roll_rate)), math.sqrt(total(tank)), math.sqrt(total(tank_rate))
 
 
-@compiled
+@inner
+def _norm(real: Lanes, imaginary: Lanes) -> Lanes:
+    """The square of the magnitude."""
+    return real * real + imaginary * imaginary
+
+
+@inner
 def _relax(guess: float, miss: float, last_guess: float, last_miss: float) -> float:
     """The next guess at a rate. More damping gives less motion, so the secant lies between half a step and a whole."""
     ratio = (guess - last_guess) / (last_miss - miss)
     return guess + miss * (min(max(ratio, 0.5), 1.0) if math.isfinite(ratio) else 0.8)
 
 
-@compiled
+@inner
 def _settle(case: Array, q: float, frequencies: Array, variances: Array) -> tuple[float, float, float, float]:
     """Roll, roll rate and tank angle once the damping agrees with the motion; and the narrowest resonance's width."""
     length = case[5]
@@ -206,16 +251,22 @@ def _settle(case: Array, q: float, frequencies: Array, variances: Array) -> tupl
 @compiled
 def _responses(cases: Array, first_step: float) -> Array:
     out = np.full((cases.shape[0], 4), np.nan)
+    seas, known = [np.empty((2, 0))], (math.nan, math.nan, math.nan)  # on each grid: neighbours mostly share a sea
     for i in range(cases.shape[0]):
         case, step = cases[i], first_step
         if not (math.isfinite(case.sum()) and case[1] > case[4] * GRAVITY):
             continue
-        for _ in range(_MOST_HALVINGS + 1):
-            frequencies, variances = _forcing(case, step)
+        if (case[9], case[10], case[11]) != known:
+            known = case[9], case[10], case[11]
+            seas = [_sea(*known, step)]
+        for halvings in range(_MOST_HALVINGS + 1):
+            if halvings == len(seas):
+                seas.append(_sea(*known, step))
+            frequencies, variances = seas[halvings][0], _forcing(case, seas[halvings], step)
             roll, rate, tank, width = _settle(case, case[4], frequencies, variances)
-            frozen, _, _, frozen_width = (
-                _settle(case, 0.0, frequencies, variances) if case[4] > 0 else (roll, rate, tank, width)
-            )
+            frozen, frozen_width = roll, width
+            if case[4] > 0:
+                frozen, _, _, frozen_width = _settle(case, 0.0, frequencies, variances)
             if step <= 0.5 * min(width, frozen_width, 0.07 * 2 * math.pi / case[10]):
                 out[i, 0], out[i, 1], out[i, 2], out[i, 3] = roll, rate, tank, frozen
                 break

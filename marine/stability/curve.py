@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from marine.arrays import Array, Real, spread
-from marine.jit import compiled, inlined
+from marine.jit import compiled, inner
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,18 @@ class LeverCurve:
 @cache
 def _slope_matrix(heel: tuple[float, ...]) -> Array:
     """A spline's slopes at its knots are linear in its values, so one matrix serves every curve on a grid."""
-    from scipy.interpolate import CubicSpline
-
-    return np.ascontiguousarray(CubicSpline(heel, np.eye(len(heel)))(heel, 1))
+    steps, count = np.diff(heel), len(heel)
+    chords = np.diff(np.eye(count), axis=0) / steps[:, None]
+    if count < 3:
+        return chords.repeat(2, axis=0)
+    # Each piece's curvature at its start and its end, and its third derivative, from the slopes and from the values.
+    first, last = np.eye(count)[:-1], np.eye(count)[1:]
+    start = np.hstack([-2 * first - last, 3 * chords]) / steps[:, None]
+    end = np.hstack([first + 2 * last, -3 * chords]) / steps[:, None]
+    third = (end - start) / steps[:, None]
+    ends = third if count == 3 else third[[0, -1]] - third[[1, -2]]  # a parabola, or else "not a knot"
+    equations = np.vstack([ends[:1], end[:-1] - start[1:], ends[1:]])
+    return np.ascontiguousarray(np.linalg.solve(equations[:, :count], -equations[:, count:]))
 
 
 @compiled
@@ -86,17 +95,17 @@ def _fit(knots: Array, slope_matrix: Array, levers: Array) -> Array:
     return pieces
 
 
-@inlined
+@inner
 def _value(c: Array, t: float) -> float:
     return c[0] + t * (c[1] + t * (c[2] + t * c[3]))
 
 
-@inlined
+@inner
 def _integral(c: Array, t: float) -> float:
     return t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)))
 
 
-@inlined
+@inner
 def _breaks(c: Array, low: float, high: float) -> tuple[float, float, float, float]:
     """`low`, the cubic's turning points held within the interval, and `high`: it is monotonic between them."""
     discriminant = c[2] * c[2] - 3 * c[3] * c[1]
@@ -107,7 +116,7 @@ def _breaks(c: Array, low: float, high: float) -> tuple[float, float, float, flo
     return low, min(one, other), max(one, other), high
 
 
-@compiled
+@inner
 def _covers(knots: Array, angle: float) -> bool:
     return knots[0] <= angle <= knots[-1] + 1e-12
 
@@ -153,21 +162,34 @@ def _peaks(knots: Array, pieces: Array, start: Array, end: Array) -> tuple[Array
     return angle, value
 
 
-@compiled
+@inner
+def _crossing(c: Array, low: float, high: float, sign: float) -> float:
+    """Where sign * lever rises through zero: Newton's method, kept inside a shrinking bracket."""
+    t = 0.5 * (low + high)
+    for _ in range(100):
+        value = _value(c, t)
+        if sign * value > 0:
+            high = t
+        else:
+            low = t
+        step = -value / (c[1] + t * (2 * c[2] + 3 * t * c[3]))
+        if abs(step) < 1e-12 or high - low < 1e-12:
+            return min(max(t + step, low), high) if math.isfinite(step) else high
+        t = t + step if low <= t + step <= high else 0.5 * (low + high)
+    return high
+
+
+@inner
 def _next_crossing(knots: Array, pieces: Array, after: float, sign: float) -> float:
     """The first angle from `after` on at which sign * lever is above zero; the last knot if there is none."""
     for k in range(knots.size - 1):
-        if knots[k + 1] > after:
+        c, width = pieces[k], knots[k + 1] - knots[k]
+        most = sign * c[0] + width * (abs(c[1]) + width * (abs(c[2]) + width * abs(c[3])))
+        if knots[k + 1] > after and most >= 0:
             low = max(after - knots[k], 0.0)
-            for high in _breaks(pieces[k], low, knots[k + 1] - knots[k]):
-                if sign * _value(pieces[k], high) > 0:
-                    while high - low > 1e-11:
-                        middle = 0.5 * (low + high)
-                        if sign * _value(pieces[k], middle) > 0:
-                            high = middle
-                        else:
-                            low = middle
-                    return knots[k] + high
+            for high in _breaks(c, low, width):
+                if sign * _value(c, high) > 0:
+                    return knots[k] + _crossing(c, low, high, sign)
                 low = high
     return knots[-1]
 

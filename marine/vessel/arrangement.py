@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from marine.arrays import Array, given_or
+from marine.arrays import Array, given_or, lowest
 from marine.geometry.body import Body, Cut
 from marine.geometry.lines import HullForm, HullLines
 from marine.geometry.parametric import draw_hull, standard_sheer
@@ -141,8 +141,7 @@ def arrange(specification: Specification) -> Arrangement:
 
 
 def _least_breadth(hull: HullLines, z: Array, *stations: Array) -> Array:
-    _, breadth = hull.sections(np.hstack(stations)).section_cuts(z[..., None])
-    return breadth.min(axis=-1)
+    return lowest(hull.sections(np.hstack(stations)).breadths(z))
 
 
 def _roll_tank_space(specification: Specification, hull: HullLines, bay: Span) -> RollTankSpace:

@@ -58,7 +58,7 @@ def float_and_heel(specification: Specification, arrangement: Arrangement, loadi
         upright=upright,
         gm=upright.km - weight.z - loading.free_surface_rise,
         gz=LeverCurve(heel, heeled.gz - loading.free_surface_rise[..., None] * np.sin(heel)),
-        deck_edge_angle=immersion_angle(heeled, body.x, body.y.min(axis=-1), body.top),
+        deck_edge_angle=immersion_angle(heeled, body.x, body.starboard_edge, body.top),
         flooding_angle=immersion_angle(heeled, *opening),
         least_freeboard=np.min(body.top[:, None] - slope[..., None] * body.x[:, None], axis=-1) - level,
         underwater=underwater,

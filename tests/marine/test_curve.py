@@ -21,6 +21,24 @@ def test_values_areas_and_peaks_are_those_of_scipys_spline(levers, start, end):
     assert one(curve.peak(start, end)[1]) == pytest.approx(spline(np.linspace(start, end, 20001)).max(), abs=1e-5)
 
 
+@pytest.mark.parametrize("knots", [2, 3, 4, 5, 60])
+def test_so_they_are_on_few_or_uneven_angles(knots):
+    random = np.random.default_rng(knots)
+    heel, levers = np.append(0, np.cumsum(random.uniform(0.01, 0.2, knots - 1))), random.uniform(-1, 1, knots)
+    between = np.linspace(0, heel[-1], 200)
+    found = LeverCurve(heel, levers[None]).at(between[:, None])[:, 0]
+    assert found == pytest.approx(CubicSpline(heel, levers)(between), abs=1e-11)
+
+
+@given(st.lists(st.floats(-1, 1), min_size=16, max_size=16))
+def test_the_positive_range_ends_at_roots_of_scipys_spline_with_none_between(levers):
+    spline = CubicSpline(HEEL, [-0.1, *levers])
+    first, second = map(one, LeverCurve(HEEL, spline(HEEL)[None]).positive_range())
+    assert all(angle == HEEL[-1] or abs(spline(angle)) < 1e-7 for angle in (first, second))
+    assert spline(np.linspace(0, first, 500)).max() < 1e-7
+    assert first == second or spline(np.linspace(first, second, 500)).min() > -1e-7
+
+
 def test_a_hump_between_two_knots_is_found():
     curve = LeverCurve(HEEL, 1e-4 - (HEEL[None] - np.radians(32.5)) ** 2)
     assert curve.lever.max() < 0

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import marine
-from marine.geometry import kernel
+from marine.geometry import cutting, kernel
 from marine.hydrostatics import hydrostatics, side_areas
 from marine.stability.righting import heel_freely, immersion_angle
 from tests.support import box, hull, one, prism
@@ -140,7 +140,9 @@ def test_gz_is_odd_and_starts_with_slope_gm():
 def test_the_fallback_finds_the_same_equilibrium_as_newton():
     body, angle = hull().body, np.radians(70.0)
     heeled = heel_freely(body, 800.0, (-0.5, 0.0, 3.5), np.radians(np.arange(0.0, 71.0, 5.0)))
-    x, weight, outline = (part[0] for part in body.packed)
+    x, weight, outlines = body.packed
+    x, weight, outline = x[0], weight[0], cutting.workspace(outlines)
+    cutting.accumulate(outlines[0], outline)
     found = kernel._bracket_trim(x, weight, outline, np.sin(angle), np.cos(angle), 800.0, -0.5, 3.5 * np.cos(angle))
     assert found == pytest.approx((heeled.level[0, 0, -1], heeled.slope[0, 0, -1]), abs=1e-5)
 

@@ -1,0 +1,171 @@
+"""One body of the kernel, cut by one plane.
+
+A body is `x` and `weight` (station positions and quadrature weights) and `outline`. Its stations are taken eight at a
+time, one in each lane, and the last group is filled up with copies that have no weight. For each group, the outline has
+a row of y, one of z, and one of the shell area along the edge that follows; a row holds the eight values of one point
+after another. A section runs anticlockwise in (y, z) and repeats its first point.
+
+Before a body is cut, running totals are set beside each point: of the area and moments of the triangles that the edges
+make with the origin, and of the shell area. A cut then has work to do only at the edges that cross the plane. The
+totals are not kept, as they take less time to add up again than to fetch from memory.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from marine.arrays import Array
+from marine.jit import compiled, inner
+from marine.lanes import WIDTH, Lanes, anywhere, lane, load, repeated, store, total, where
+
+Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
+
+
+class Integrals(NamedTuple):
+    """Over the volume below the plane, and over the waterplane as projected on (x, across)."""
+
+    volume: float
+    volume_x: float
+    volume_across: float
+    volume_height: float
+    plane: float
+    plane_x: float
+    plane_across: float
+    plane_xx: float
+    plane_x_across: float
+    plane_across_across: float
+    shell: float
+
+
+@compiled
+def workspace(outlines: Array) -> Array:
+    """Room for one body with its totals. Lanes that straddle two lines of the processor's cache are slow to load."""
+    groups, _, length = outlines.shape[1:]
+    room = np.empty(groups * 6 * length + WIDTH)
+    start = WIDTH - np.intp(room.ctypes.data) // room.itemsize % WIDTH
+    return room[start : start + groups * 6 * length].reshape(groups, 6, length)
+
+
+@compiled
+def accumulate(bare: Array, outline: Array) -> None:
+    """Copy a body's outline into the workspace, with its running totals."""
+    for group in range(len(bare)):
+        area = moment_y = moment_z = girth = repeated(0.0)
+        y0, z0 = _point(bare[group], 0)
+        for j in range(0, bare.shape[2], WIDTH):
+            y1, z1 = _point(bare[group], j)
+            triangle = 0.5 * (y0 * z1 - y1 * z0)
+            area += triangle
+            moment_y += triangle * (y0 + y1) * (1 / 3)
+            moment_z += triangle * (z0 + z1) * (1 / 3)
+            store(outline[group, Y], j, y1)
+            store(outline[group, Z], j, z1)
+            store(outline[group, SHELL], j, girth)
+            store(outline[group, AREA], j, area)
+            store(outline[group, MOMENT_Y], j, moment_y)
+            store(outline[group, MOMENT_Z], j, moment_z)
+            y0, z0, girth = y1, z1, girth + load(bare[group, SHELL], j)
+
+
+@inner
+def _point(sections: Array, j: int) -> tuple[Lanes, Lanes]:
+    return load(sections[Y], j), load(sections[Z], j)
+
+
+@inner
+def cut_sections(sections: Array, sin: float, cos: float, level: Lanes) -> tuple[Lanes, ...]:
+    """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
+    last = sections.shape[1] - WIDTH
+    y1, z1 = _point(sections, 0)
+    height = y1 * sin + z1 * cos
+    wet = height < level
+    area, girth = where(wet, load(sections[AREA], last), 0.0), where(wet, load(sections[SHELL], last), 0.0)
+    moment_y = where(wet, load(sections[MOMENT_Y], last), 0.0)
+    moment_z = where(wet, load(sections[MOMENT_Z], last), 0.0)
+    breadth = first = second = repeated(0.0)
+    for j in range(0, last, WIDTH):
+        y0, z0, before, was_wet = y1, z1, height, wet
+        y1, z1 = _point(sections, j + WIDTH)
+        height = y1 * sin + z1 * cos
+        wet = height < level
+        crosses = wet != was_wet
+        if anywhere(crosses):
+            sign = where(crosses, where(was_wet, 1.0, -1.0), 0.0)
+            share = where(crosses, (level - before) / (height - before), 0.0)
+            y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
+            triangle = 0.5 * (y0 * z - y * z0)
+            area += sign * (load(sections[AREA], j) + triangle)
+            moment_y += sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3))
+            moment_z += sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3))
+            so_far = load(sections[SHELL], j)
+            girth += sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far))
+            across = y * cos - z * sin
+            breadth += sign * across
+            first += sign * across * across
+            second += sign * across * across * across
+    first, second = first * 0.5, second * (1 / 3)
+    # The waterline closes the outline: add the triangles that it makes with the origin.
+    area += 0.5 * breadth * level
+    moment_across = moment_y * cos - moment_z * sin + first * level * (1 / 3)
+    moment_height = moment_y * sin + moment_z * cos + breadth * level * level * (1 / 3)
+    return area, moment_across, moment_height, breadth, first, second, girth
+
+
+@inner
+def integrate(
+    x: Array,
+    weight: Array,
+    outline: Array,
+    sin: float,
+    cos: float,
+    level: float,
+    slope: float,
+    each: Array | None = None,
+) -> Integrals:
+    """`each` takes the area and the waterline breadth of each section."""
+    v = vx = va = vh = p = px = pa = pxx = pxa = paa = shell = repeated(0.0)
+    for group in range(len(outline)):
+        at, w = load(x, group * WIDTH), load(weight, group * WIDTH)
+        area, across, height, breadth, first, second, girth = cut_sections(outline[group], sin, cos, level + slope * at)
+        if each is not None:
+            store(each[0], group * WIDTH, area)
+            store(each[1], group * WIDTH, breadth)
+        wx = w * at
+        v += w * area
+        vx += wx * area
+        va += w * across
+        vh += w * height
+        p += w * breadth
+        px += wx * breadth
+        pa += w * first
+        pxx += wx * at * breadth
+        pxa += wx * first
+        paa += w * second
+        shell += w * girth
+    volume = total(v), total(vx), total(va), total(vh)
+    plane = total(p), total(px), total(pa), total(pxx), total(pxa), total(paa)
+    return Integrals(*volume, *plane, total(shell))
+
+
+@inner
+def extent_of(x: Array, outline: Array, sin: float, cos: float, slope: float) -> tuple[float, float]:
+    """The levels at which the plane first touches the body and last leaves it."""
+    lows, highs = repeated(math.inf), repeated(-math.inf)
+    for group in range(len(outline)):
+        for j in range(0, outline.shape[2], WIDTH):
+            y, z = _point(outline[group], j)
+            level = y * sin + z * cos - slope * load(x, group * WIDTH)
+            lows, highs = where(level < lows, level, lows), where(highs < level, level, highs)
+    low, high = math.inf, -math.inf
+    for place in range(WIDTH):
+        low, high = min(low, lane(lows, place)), max(high, lane(highs, place))
+    return low, high
+
+
+@inner
+def capacity_of(weight: Array, outline: Array) -> float:
+    volume = repeated(0.0)
+    for group in range(len(outline)):
+        volume += load(weight, group * WIDTH) * load(outline[group, AREA], outline.shape[2] - WIDTH)
+    return total(volume)

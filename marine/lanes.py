@@ -1,0 +1,142 @@
+"""Eight numbers that compiled code works on at once, with the processor's vector instructions.
+
+numba will vectorise neither a sum nor a loop with another inside it. With `Lanes` a formula is written as for one
+number: +, -, *, / and < take lanes or plain numbers, and != compares two results of <. Each lane is rounded as a plain
+number would be and `total` adds in a fixed order, so the result is the same to the bit on any width of vector.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.core.imputils import lower_builtin
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import models, register_model
+
+Lanes: TypeAlias = Any
+WIDTH = 8
+
+_intrinsic: Any = extending.intrinsic  # a function that is given the types of its arguments, and emits the instructions
+
+_NUMBERS, _PLACES = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(32), WIDTH)
+
+
+class _Vector(types.Type):
+    pass
+
+
+_lanes, _flags, _row = _Vector("lanes"), _Vector("flags"), types.Array(types.float64, 1, "C")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _NUMBERS if kind == _lanes else ir.VectorType(ir.IntType(1), WIDTH))
+
+
+def _widened(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    if isinstance(kind, _Vector):
+        return value
+    number = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_NUMBERS(ir.Undefined), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, _PLACES(None))
+
+
+def _lowering(instruction: Callable[..., Any]) -> Callable[..., Any]:
+    """What numba calls to emit an instruction whose operands are all vectors."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return instruction(
+            builder, *(_widened(context, builder, *pair) for pair in zip(signature.args, values, strict=True))
+        )
+
+    return emit
+
+
+def _define(operators: tuple[Any, ...], operand: Any, result: Any, instruction: Callable[..., Any]) -> None:
+    class Typing(AbstractTemplate):
+        def generic(self, kinds: Any, _: Any) -> Any:
+            fits = operand in kinds and all(kind == operand or isinstance(kind, types.Number) for kind in kinds)
+            return result(*map(types.unliteral, kinds)) if fits else None
+
+    for function in operators:
+        infer_global(function)(Typing)
+        for kinds in ((operand, operand), (operand, types.Number), (types.Number, operand)):
+            lower_builtin(function, *kinds)(_lowering(instruction))
+
+
+_define((operator.add, operator.iadd), _lanes, _lanes, ir.IRBuilder.fadd)
+_define((operator.sub, operator.isub), _lanes, _lanes, ir.IRBuilder.fsub)
+_define((operator.mul, operator.imul), _lanes, _lanes, ir.IRBuilder.fmul)
+_define((operator.truediv,), _lanes, _lanes, ir.IRBuilder.fdiv)
+_define((operator.lt,), _lanes, _flags, lambda builder, one, other: builder.fcmp_ordered("<", one, other))
+_define((operator.ne,), _flags, _flags, ir.IRBuilder.xor)
+
+
+def _address(context: Any, builder: Any, row: Any, start: Any) -> Any:
+    first = builder.gep(context.make_array(_row)(context, builder, row).data, [start])
+    return builder.bitcast(first, _NUMBERS.as_pointer())
+
+
+@_intrinsic
+def load(_: Any, row: Any, start: Any) -> Any:
+    """row[start : start + WIDTH], all of which must be there."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, *values), align=8)
+
+    return _lanes(_row, types.intp), emit
+
+
+@_intrinsic
+def store(_: Any, row: Any, start: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        builder.store(values[2], _address(context, builder, *values[:2]), align=8)
+        return context.get_dummy_value()
+
+    return types.none(_row, types.intp, _lanes), emit
+
+
+@_intrinsic
+def repeated(_: Any, number: Any) -> Any:
+    return _lanes(types.float64), _lowering(lambda _, lanes: lanes)
+
+
+@_intrinsic
+def lane(_: Any, lanes: Any, index: Any) -> Any:
+    return types.float64(_lanes, types.intp), lambda context, builder, _, values: builder.extract_element(*values)
+
+
+@_intrinsic
+def where(_: Any, flags: Any, chosen: Any, otherwise: Any) -> Any:
+    return _lanes(_flags, chosen, otherwise), _lowering(ir.IRBuilder.select)
+
+
+@_intrinsic
+def root(_: Any, lanes: Any) -> Any:
+    def instruction(builder: Any, squares: Any) -> Any:
+        kind = ir.FunctionType(_NUMBERS, [_NUMBERS])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.sqrt.v{WIDTH}f64"), [squares])
+
+    return _lanes(_lanes), _lowering(instruction)
+
+
+@_intrinsic
+def anywhere(_: Any, flags: Any) -> Any:
+    def instruction(builder: Any, flags: Any) -> Any:
+        return builder.icmp_unsigned("!=", builder.bitcast(flags, ir.IntType(WIDTH)), ir.IntType(WIDTH)(0))
+
+    return types.boolean(_flags), _lowering(instruction)
+
+
+@_intrinsic
+def total(_: Any, lanes: Any) -> Any:
+    def instruction(builder: Any, sums: Any) -> Any:
+        for shift in (4, 2, 1):
+            sums = builder.fadd(sums, builder.shuffle_vector(sums, sums, _PLACES([i ^ shift for i in range(WIDTH)])))
+        return builder.extract_element(sums, ir.IntType(32)(0))
+
+    return types.float64(_lanes), _lowering(instruction)
