@@ -129,7 +129,7 @@ def keel_heights(shapes: Array, positions: Array) -> Array:
     """As shares of the draught."""
     out = np.empty(positions.shape)
     for hull in range(len(out)):
-        for i in range(out.shape[1]):
+        for i in range(positions.shape[1]):
             out[hull, i] = _lines(_shape(shapes[hull % len(shapes)]), positions[hull, i])[1]
     return out
 

@@ -251,7 +251,8 @@ def _settle(case: Array, q: float, frequencies: Array, variances: Array) -> tupl
 @compiled
 def _responses(cases: Array, first_step: float) -> Array:
     out = np.full((cases.shape[0], 4), np.nan)
-    seas, known = [np.empty((2, 0))], (math.nan, math.nan, math.nan)  # on each grid: neighbours mostly share a sea
+    known = math.nan, math.nan, math.nan
+    seas = [_sea(*known, first_step)]  # on each grid so far: neighbouring cases mostly share their sea
     for i in range(cases.shape[0]):
         case, step = cases[i], first_step
         if not (math.isfinite(case.sum()) and case[1] > case[4] * GRAVITY):

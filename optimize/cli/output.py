@@ -97,7 +97,7 @@ def progress_bar() -> Iterator[Callable[[int, int, int], None]]:
 
         def show(done: int, total: int, feasible: int) -> None:
             nonlocal logged
-            note = f"{feasible} feasible" if done else "starting (a built-in model is compiled on first use)"
+            note = f"{feasible} feasible" if done else "starting"
             note += "; reviewing the front" * (done == total)
             bar.update(task, completed=done, total=total, description=note, visible=True)
             if not console.is_terminal and (done == total or time.monotonic() - logged > _LOG_EVERY):

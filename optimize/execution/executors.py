@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, Protocol
 
 from marine.errors import InputError, RunError
+from optimize.execution import notices
 from optimize.versions import release
 
 _POLL = 0.5  # seconds between looks at the cluster while nothing comes back
@@ -64,6 +65,9 @@ def _envelope() -> Callable[[str, bytes], tuple[str, Any]]:
             return "version", "no Hullfront that it can import"
         if found != wanted:
             return "version", f"Hullfront {found}"
+        from optimize.execution.notices import send_from_here
+
+        send_from_here()
         task, arguments = pickle.loads(contents)
         try:
             return "done", pickle.dumps(task(*arguments))
@@ -81,6 +85,7 @@ class OnCluster:
         self._ended: deque[tuple[str, Any]] = deque()
         self._envelope, self._news = _envelope(), threading.Event()
         self._slots, self._counted_at, self._staffed_at = 0, -_POLL, time.monotonic()
+        notices.listen(client)
 
     def slots(self) -> int:
         while time.monotonic() - self._counted_at > 4 * _POLL or not self._slots:
@@ -112,6 +117,7 @@ class OnCluster:
 
     def close(self) -> None:
         self._running.clear()  # dask drops a task when its future goes
+        notices.stop_listening(self._client)
 
     def _collect(self) -> None:
         from distributed import KilledWorker

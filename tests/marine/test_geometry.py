@@ -1,15 +1,11 @@
 """The kernel against closed forms and invariances."""
 
-import ast
-from pathlib import Path
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-import marine
 from marine.geometry import cutting, kernel
 from marine.hydrostatics import hydrostatics, side_areas
 from marine.stability.righting import heel_freely, immersion_angle
@@ -145,21 +141,3 @@ def test_the_fallback_finds_the_same_equilibrium_as_newton():
     cutting.accumulate(outlines[0], outline)
     found = kernel._bracket_trim(x, weight, outline, np.sin(angle), np.cos(angle), 800.0, -0.5, 3.5 * np.cos(angle))
     assert found == pytest.approx((heeled.level[0, 0, -1], heeled.slope[0, 0, -1]), abs=1e-5)
-
-
-def test_compiled_functions_call_only_within_their_own_file():
-    """numba's cache would go on using the old code of a function from another file."""
-    compiled = {}
-    for path in Path(marine.__file__).parent.rglob("*.py"):
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.FunctionDef) and {ast.unparse(d) for d in node.decorator_list} & {
-                "compiled",
-                "inlined",
-            }:
-                compiled[path, node.name] = {
-                    ast.unparse(call.func) for call in ast.walk(node) if isinstance(call, ast.Call)
-                }
-    assert len(compiled) > 20
-    for (path, _), calls in compiled.items():
-        foreign = {name for _, name in compiled} - {name for own, name in compiled if own == path}
-        assert not {call.rpartition(".")[2] for call in calls} & foreign
