@@ -9,12 +9,13 @@ from scipy.stats import qmc
 
 import optimize
 from marine.constants import HORSEPOWER
+from marine.sizing.fleet import BUNDLED
 from studies.assessment import assess
 from studies.source import read_source
 from studies.study import load_study
 from studies.values import Values
 from studies.vessels.models import seiner, tug
-from tests.support import one, published
+from tests.support import one
 
 TUG, SEINER = tug(), seiner()
 STUDIES = {"harbour-tug": TUG, "tuna-seiner": SEINER}
@@ -45,7 +46,7 @@ def test_the_default_design_is_feasible(study):
 
 
 def test_real_tugs_pull_and_run_as_predicted():
-    fleet = published("tug-fleet")
+    fleet = pd.read_csv(BUNDLED)
     found = optimize.evaluate(
         "harbour-tug",
         {"length": fleet.length_m, "beam": fleet.beam_m, "depth": fleet.depth_m, "engine_power": fleet.power_kw},
