@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from marine.arrays import Array, Real
+from marine.arrays import Array, Real, quotient
 from marine.gauging.sensors import Sensor, surface_from
-from marine.gauging.service import Service
-from marine.gauging.tank import Surface
+from marine.gauging.service import Service, States
 
 PRICED_ACCURACY = 0.0025  # of full scale
-_STRIDE = 4  # fills between those of the first pass
-_STATES_AT_ONCE = 40_000
+_CLIMBERS = (12, 6, 3, 2, 2)  # in each round; every round halves the step
+# In trim, heel and fill. A tilt moves the fill at which the surface meets a step, so the ridges run aslant.
+_MOVES = (((0, 0, -1), (0, 0, 1)), tuple(product((-1, 1), (0,), (-1, 0, 1))), tuple(product((0,), (-1, 1), (-1, 0, 1))))
+_STATES_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True)
@@ -23,42 +23,58 @@ class Gauges:
 
     sensors: Sequence[Sensor]
     tolerance: Array  # on each head
+    ripple: Array  # on each head too, but independent from sensor to sensor
     gain: Array  # the liquid's true density over the one that the gauge was set for
     is_dipstick: bool = False  # it measures along the tank's own vertical
 
     def __getitem__(self, rows: slice) -> "Gauges":
         sensors = [Sensor(sensor.x[rows], sensor.y[rows], sensor.z[rows]) for sensor in self.sensors]
-        return Gauges(sensors, self.tolerance[rows], self.gain[rows], self.is_dipstick)
+        return Gauges(sensors, self.tolerance[rows], self.ripple[rows], self.gain[rows], self.is_dipstick)
 
 
-def errors(service: Service, gauges: Gauges, fills: NDArray[np.intp]) -> Array:
-    """By gauge, tilt and fill, as a share of the capacity. `fills` are indices into those of the service.
+def errors(service: Service, gauges: Gauges, states: States) -> Array:
+    """Of each gauge in each state, as a share of the capacity. A dry sensor feels no head.
 
-    Every sensor is off by its whole tolerance, in the worst mix of directions. A dry one reads no head.
+    Every sensor is off by its whole tolerance, in the worst mix of directions. The ripple comes on top, as the root of
+    the sum of the squares of what it does through each sensor.
     """
-    states = service.surfaces
-    true = Surface(np.asarray(states.height)[np.arange(len(service.tilts))[:, None], fills], states.by_x, states.by_y)
-    scale = gauges.gain * (true.secant if gauges.is_dipstick else 1.0)
-    heads = [scale * np.maximum(sensor.depth(true), 0) for sensor in gauges.sensors]
-    worst = np.zeros(heads[0].shape)
-    for signs in product((-1, 1), repeat=len(heads)):
-        read = [head + sign * gauges.tolerance for head, sign in zip(heads, signs, strict=True)]
-        shown = service.fill_under(surface_from(gauges.sensors, read))
-        worst = np.maximum(worst, np.abs(shown - service.fills[fills]))
-    return worst
+    scale = gauges.gain * (states.surface.secant if gauges.is_dipstick else 1.0)
+    heads = [scale * np.maximum(sensor.depth(states.surface), 0) for sensor in gauges.sensors]
+    signs = np.array(list(product((-1.0, 1.0), repeat=len(heads)))).T[..., None, None, None]
+    read = [head + sign * gauges.tolerance for head, sign in zip(heads, signs, strict=True)]
+    shown = service.fill_under(surface_from(gauges.sensors, read))
+    effects = [sum(sign * shown) / len(shown) for sign in signs]  # of each sensor's tolerance
+    ripple = quotient(gauges.ripple, gauges.tolerance) * np.sqrt(sum(effect**2 for effect in effects))
+    return np.abs(shown - states.fill).max(axis=0) + ripple
 
 
-def worst_error(service: Service, gauges: Gauges) -> Array:
-    """Of each gauge. At each tilt, every fourth fill is tried, and then those on either side of the worst."""
-    coarse, near = np.arange(0, service.fills.size, _STRIDE), np.setdiff1d(np.arange(1 - _STRIDE, _STRIDE), 0)
-    size = max(_STATES_AT_ONCE // (coarse.size * len(service.tilts)), 1)
-    worst = np.empty(len(gauges.tolerance))
-    for start in range(0, worst.size, size):
-        rows = slice(start, start + size)
-        first = errors(service, gauges[rows], coarse)
-        around = np.clip(coarse[np.argmax(first, axis=-1)][..., None] + near, 0, coarse[-1])
-        worst[rows] = np.maximum(first.max(axis=(1, 2)), errors(service, gauges[rows], around).max(axis=(1, 2)))
-    return worst
+def worst_error(service: Service, gauges: Gauges, climb: bool = True) -> Array:
+    """Of each gauge, over a grid of states; and with `climb`, between its points, where a search would hide a peak."""
+    size, parts = max(_STATES_AT_ONCE // service.on_grid.fill.size, 1), []
+    for start in range(0, len(gauges.tolerance), size):
+        part = gauges[start : start + size]
+        on_grid = errors(service, part, service.on_grid)
+        parts.append(_climbed(service, part, on_grid) if climb else on_grid.max(axis=(1, 2)))
+    return np.concatenate(parts)
+
+
+def _climbed(service: Service, gauges: Gauges, on_grid: Array) -> Array:
+    """From the highest peaks along the fills, step to whichever neighbour is higher. The lowest drop out in turn."""
+    beside = np.pad(on_grid, ((0, 0), (0, 0), (1, 1)))
+    is_peak = on_grid >= np.maximum(beside[..., :-2], beside[..., 2:])
+    error = np.where(is_peak | np.isnan(on_grid), on_grid, 0.0).reshape(len(on_grid), -1)
+    shares = np.broadcast_to(service.grid.reshape(-1, 3), (*error.shape, 3))
+    rows, steps = np.arange(len(error))[:, None], service.steps
+    for climbers in _CLIMBERS:
+        kept = np.argsort(-error, axis=-1, kind="stable")[:, : climbers * service.resolution]
+        error, shares, steps = error[rows, kept], shares[rows, kept], steps / 2
+        for moves in _MOVES:
+            tried = np.clip(shares[:, :, None] + np.multiply(moves, steps), 0, 1)
+            found = errors(service, gauges, service.states(tried))
+            best = np.take_along_axis(tried, found.argmax(axis=-1)[..., None, None], axis=2)[:, :, 0]
+            shares = np.where((found.max(axis=-1) > error)[..., None], best, shares)
+            error = np.maximum(error, found.max(axis=-1))
+    return error.max(axis=-1)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from marine.gauging.tank import MOST_STRUCTURE, Surface, Tank, extent
 from marine.units import SI_VALUE
 from studies import plotting
 from studies.calculations.result import Calculation, Listing, Stated, listed, stated
-from studies.calculations.sounding_request import OpenedTank, Request, option
+from studies.calculations.sounding_request import OpenedTank, Request
 from studies.model import Figure
 
 _FEWEST_ROWS = 16  # of a table whose levels were left to us
@@ -230,7 +230,7 @@ def _remarks(gauge: _Gauge, volume: Array, at_any_tilt: Array) -> tuple[list[str
     def at(rows: Mask) -> str:
         values = gauge.readings[rows] / SI_VALUE[gauge.reading_unit]
         span = f"{values.min():g}" + f" to {values.max():g}" * bool(np.ptp(values))
-        return f"{option(request.kind)} {span} {gauge.reading_unit}"
+        return f"{request.kind.capitalize()} {span} {gauge.reading_unit}"
 
     def amount(value: float) -> str:
         return f"{value / SI_VALUE[request.volume_unit]:.5g} {request.volume_unit}"
@@ -285,7 +285,7 @@ def _figures(table: Listing, corrections: list[Listing]) -> list[Figure]:
     reading, columns = table.columns[0], {column.name: column for column in table.columns}
     order = np.argsort(reading.value)
 
-    def chart(title: str, shown: list[Stated]) -> Figure:
+    def chart(title: str, what: str, shown: list[Stated]) -> Figure:
         lines = [
             plotting.line(
                 column.name.replace("_", " ") * (len(shown) > 1),
@@ -297,11 +297,11 @@ def _figures(table: Listing, corrections: list[Listing]) -> list[Figure]:
             | {"mode": "lines" if order.size > 12 else "lines+markers"}
             for index, column in enumerate(shown)
         ]
-        return plotting.figure(title, f"{reading.name} [{reading.unit}]", shown[0].unit, lines)
+        return plotting.figure(title, f"{reading.name} [{reading.unit}]", f"{what} [{shown[0].unit}]", lines)
 
     return [
-        chart("Volume", [columns["volume"]]),
-        chart("Centre of the liquid", [columns[name] for name in ("lcg", "tcg", "vcg")]),
-        chart("Free-surface moment", [columns["free_surface_moment"]]),
-        *(chart(listing.title.partition(",")[0], list(listing.columns[1:])) for listing in corrections),
+        chart("Volume", "volume", [columns["volume"]]),
+        chart("Centre of the liquid", "position", [columns[name] for name in ("lcg", "tcg", "vcg")]),
+        chart("Free-surface moment", "moment", [columns["free_surface_moment"]]),
+        *(chart(listing.title.partition(",")[0], "to add", list(listing.columns[1:])) for listing in corrections),
     ]

@@ -65,7 +65,7 @@ class Request:
     def __post_init__(self) -> None:
         if len(self.at) != 2:
             raise InputError("--at: give two numbers in metres, x and y, with decimal points, as in --at 2.2,0.5.")
-        if len(given := [option(kind) for kind, values in self.lists.items() if values]) > 1:
+        if len(given := [_option(kind) for kind, values in self.lists.items() if values]) > 1:
             raise InputError(f"{' and '.join(given)}: a table goes by one kind of reading. Keep one.")
         self._check_sensor()
         angles = len(self.trims) + len(self.heels)
@@ -83,7 +83,9 @@ class Request:
             "volts": (list(options), list(options)),
         }.get(self.kind, ([], []))
         if lacking := [f"--sensor-{name}" for name in needed if name not in given]:
-            raise InputError(f"{option(self.kind)}: a reading means nothing without {' and '.join(lacking)}. Add that.")
+            raise InputError(
+                f"{_option(self.kind)}: a reading means nothing without {' and '.join(lacking)}. Add that."
+            )
         if spare := [name for name in given if name not in taken]:
             raise InputError(
                 f"--sensor-{spare[0]} goes with {'--pressures or ' * (spare[0] != 'volts')}--volts. Give those "
@@ -99,7 +101,7 @@ class Request:
     def _check_within(self, low: float, high: float, unit: str, what: str) -> None:
         if outside := [value for value in self.readings if not low <= value <= high]:
             raise InputError(
-                f"{option(self.kind)}: {outside[0]:g} is outside the sensor's {low:g} to {high:g} {unit}, so it tells "
+                f"{_option(self.kind)}: {outside[0]:g} is outside the sensor's {low:g} to {high:g} {unit}, so it tells "
                 f"no level. Check {what}."
             )
 
@@ -121,5 +123,5 @@ class Request:
         return _PRESSURE_UNITS[self.pressure_word or "kpa"]
 
 
-def option(kind: str) -> str:
+def _option(kind: str) -> str:
     return f"--{kind.removesuffix('s')}s"

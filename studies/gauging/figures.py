@@ -13,8 +13,8 @@ from studies.gauging.installation import Group, Installations
 from studies.model import Figure
 from studies.plotting import BLUE, GREEN, GREY, ORANGE, SKY, VERMILLION, Trace, numbers
 
-_COLOURS = {"This gauge": BLUE, "One sensor at the mean centroid": ORANGE, "Dipstick at one end": VERMILLION}
-_MAP_POINTS = 25, 11
+_COLOURS = {"This gauge": BLUE, "Mean-centroid rule": ORANGE, "End dipstick": VERMILLION}
+_MAP_POINTS = 21, 13
 _PERCENT = 100
 
 
@@ -26,7 +26,7 @@ def of_each(built: Installations) -> list[list[Figure]]:
             if np.isfinite(worst[row]).all():
                 one = replace(group, inputs={name: column[[index]] for name, column in group.inputs.items()})
                 service = one.site.service
-                drawn[row] = [_beside(worst[row]), _by_fill(one), _plan(one), _sections(one), _table(service)]
+                drawn[row] = [_beside(worst[row]), _by_fill(one), _table(service), _plan(one), _sections(one)]
     return drawn
 
 
@@ -50,7 +50,7 @@ def _by_fill(one: Group) -> Figure:
     service = one.site.service
     traces: list[Trace] = []
     for (name, colour), gauges in zip(_COLOURS.items(), (one.own, one.centroid_rule, one.dipstick), strict=True):
-        worst = errors(service, gauges, np.arange(service.fills.size))[0].max(axis=0)
+        worst = errors(service, gauges, service.on_grid)[0].max(axis=0)
         traces.append(
             plotting.line(name, _PERCENT * service.fills, _PERCENT * worst, colour, "dash" if traces else "solid")
         )
@@ -94,15 +94,18 @@ def _loop(x: Array, low: Array, high: Array) -> tuple[Array, Array]:
 def _error_map(one: Group) -> Trace:
     x, y = (_across(one.site.tank, axis, points) for axis, points in enumerate(_MAP_POINTS))
     gauges = one.with_sensors_at((np.tile(x, y.size)[:, None, None], np.repeat(y, x.size)[:, None, None]))
-    worst = worst_error(one.site.service, gauges).reshape(y.size, x.size)
+    worst = _PERCENT * worst_error(one.site.service, gauges, climb=False).reshape(y.size, x.size)
+    best = float(np.fmin.reduce(worst, axis=None, initial=_PERCENT))
+    step = float(f"{max(best / 2, 0.01):.1g}")
+    start = step * np.ceil(best / step)
     return {
         "type": "contour",
         "name": "",
         "x": numbers(x),
         "y": numbers(y),
-        "z": numbers(_PERCENT * worst, 2),
-        "colorscale": [[0, "#ffffff"], [1, SKY]],
-        "contours": {"showlabels": True},
+        "z": numbers(worst, 2),
+        "colorscale": [[0, SKY], [1, "#ffffff"]],
+        "contours": {"showlabels": True, "start": float(start), "end": float(start + 5 * step), "size": step},
         "line": {"color": GREY, "width": 0.5},
         "showscale": False,
         "connectgaps": False,

@@ -37,6 +37,7 @@ INPUTS = SHAPE | by_name(
         )
     ),
     number("sensor_range", 34.474, "kPa", 0.5, 1000, "Full scale of the sensors; 5 psi is 34.474 kPa"),
+    number("ripple", 2.0, "mm", 0, 100, "Unsteadiness of each sensor's head that is left after averaging"),
     number("sensor_height", 0.27, "m", 0, 30, "Height of the sensors above the tank's lowest point"),
     number("floor_clearance", 0.05, "m", 0, 5, "Their least height above the floor under them, where that is higher"),
     number("wall_clearance", 0.15, "m", 0.001, 5, "Their least distance, along and across, from the tank's outline seen from above"),
@@ -61,7 +62,7 @@ INPUTS = SHAPE | by_name(
     number("density_error", 0.0, "", -0.2, 0.2, "Share by which the fuel is denser than that; diesel loses about 0.008 for each 10 °C warmer"),
     number("dipstick_along", 0.0, "", 0, 1, "Place of the dipstick that is compared, whatever the region: 0 is the aft end and 1 the fore end"),
     number("dipstick_across", AUTO, "", 0, 1, "Across the tank there; auto is in line with the mean centroid"),
-    number("dipstick_tolerance", 5.0, "mm", 0, 100, "Largest error in reading it"),
+    number("dipstick_tolerance", 5.0, "mm", 0, 100, "Largest error in reading it, ripple included"),
     number("sensor_price", 450.0, MONEY, 0, 1e9, "Price of a sensor of 0.25 % accuracy"),
     number("accuracy_exponent", 0.5, "", 0, 3, "The price goes with the inverse of the accuracy to this power"),
     number("fitting_cost", 650.0, MONEY, 0, 1e9, "Flange, guide pipe, cable, barrier and labour for each sensor"),

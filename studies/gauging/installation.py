@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from marine.arrays import Array, Mask, Real
 from marine.gauging.sensors import STANDARD_GRAVITY, Sensor, head_of
 from marine.gauging.service import Duty, Service
-from marine.gauging.tank import Limits, Surface
+from marine.gauging.tank import Limits
 from marine.gauging.wing_tank import WingTank
 from objectives.gauging import GaugePrices, Gauges, installed_cost, worst_error
 from studies.gauging.inputs import MOST_SENSORS, SHAPE
@@ -39,8 +40,9 @@ class Group:
             z = np.maximum(tank.datum + inputs["sensor_height"], floor + inputs["floor_clearance"])
             sensors.append(Sensor(*np.broadcast_arrays(x, y, np.where(z < roof, z, np.nan))))
         tolerance = head_of(inputs["sensor_accuracy"] * inputs["sensor_range"], inputs["fuel_density"])
-        tolerance, gain, _ = np.broadcast_arrays(tolerance, 1 + inputs["density_error"], sensors[0].z)
-        return Gauges(sensors, tolerance, gain)
+        gain = 1 + inputs["density_error"]
+        tolerance, ripple, gain, _ = np.broadcast_arrays(tolerance, inputs["ripple"], gain, sensors[0].z)
+        return Gauges(sensors, tolerance, ripple, gain)
 
     @property
     def own(self) -> Gauges:
@@ -56,7 +58,8 @@ class Group:
     def dipstick(self) -> Gauges:
         x, y = self.site.anywhere.place(self.inputs["dipstick_along"], self.inputs["dipstick_across"])
         floor, _ = self.site.tank.span(x, y)
-        return Gauges([Sensor(x, y, floor)], self.inputs["dipstick_tolerance"], np.ones(x.shape), is_dipstick=True)
+        tolerance = self.inputs["dipstick_tolerance"]
+        return Gauges([Sensor(x, y, floor)], tolerance, np.zeros(x.shape), np.ones(x.shape), is_dipstick=True)
 
 
 class Installations:
@@ -110,8 +113,7 @@ class Installations:
                 np.ravel, (sensor.x, sensor.y, sensor.z)
             )
 
-        states = service.surfaces
-        ends = Surface(np.asarray(states.height)[:, [0, -1]], states.by_x, states.by_y)
+        ends = service.states(service.grid[:, [0, -1]]).surface
         depths = np.concatenate([sensor.depth(ends) for sensor in own.sensors], axis=1)
         self.cover[rows, 0] = depths.min(axis=(1, 2))
         weight = own.gain * group.inputs["fuel_density"] * STANDARD_GRAVITY
@@ -125,9 +127,14 @@ def _limits(given: list[float]) -> Limits:
 
 
 def _of_each_kind(service: Service, gauges: Gauges) -> Array:
-    """The worst error of gauges with one sensor, of which a search has few that differ."""
+    """The worst error of gauges with one sensor, of which a search meets the same few in every batch."""
     (sensor,) = gauges.sensors
-    table = np.hstack([sensor.x, sensor.y, sensor.z, gauges.tolerance, gauges.gain])
+    table = np.hstack([sensor.x, sensor.y, sensor.z, gauges.tolerance, gauges.ripple, gauges.gain])
     kinds, which = np.unique(table, axis=0, return_inverse=True)
-    x, y, z, tolerance, gain = np.split(kinds, 5, axis=1)
-    return worst_error(service, Gauges([Sensor(x, y, z)], tolerance, gain, gauges.is_dipstick))[which.ravel()]
+    return _remembered(service, kinds.tobytes(), gauges.is_dipstick)[which.ravel()]
+
+
+@lru_cache(maxsize=128)
+def _remembered(service: Service, kinds: bytes, is_dipstick: bool) -> Array:
+    x, y, z, tolerance, ripple, gain = np.split(np.frombuffer(kinds).reshape(-1, 6, 1), 6, axis=1)
+    return worst_error(service, Gauges([Sensor(x, y, z)], tolerance, ripple, gain, is_dipstick))

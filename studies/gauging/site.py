@@ -11,7 +11,7 @@ from marine.gauging.tank import Limits, Tank
 from marine.gauging.wing_tank import WingTank
 from marine.geometry.solid import Solid
 
-_PANELS = 12
+_PANELS = 8
 _PLAN_PANELS = 64  # whatever the resolution: the plan says where a sensor is, and that must not move
 _PLAN_POINTS = 501
 

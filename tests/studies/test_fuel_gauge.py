@@ -16,7 +16,8 @@ from studies.source import read_source
 from studies.study import load_study
 
 BOX = {"tank_length": 4, "tank_height": 3, "bottom_width": 2, "top_width": 2, "taper": 1, "bottom_rise": 0}
-BOX |= {"structure": 0, "lowest_fill": 25, "highest_fill": 80}  # so that the surface meets neither floor nor roof
+BOX |= {"structure": 0, "ripple": 0}
+BOX |= {"lowest_fill": 25, "highest_fill": 80}  # so that the surface meets neither floor nor roof
 TOLERANCE = 0.0025 * 34474 / (854.98 * 9.80665)  # m, of head
 TRIM, HEEL = np.radians(2), np.radians(3)
 
@@ -89,6 +90,17 @@ def test_sensors_that_do_not_surround_the_centroid_multiply_their_errors(pairs, 
     assert design.worst_error == approx(100 * weights * TOLERANCE / 25 / 3, rel=2e-3)  # to first order
 
 
+def test_ripple_is_least_where_the_sensors_share_the_centroid_equally():
+    level = BOX | {"head_trim": 0, "stern_trim": 0, "heel": 0, "ripple": 3}
+    for pairs, weights in (
+        ([(0.5, 0.5)], [1]),
+        ([(0.25, 0.5), (1.0, 0.5)], [2 / 3, 1 / 3]),
+        ([(0.0, 0.25), (1.0, 0.25), (0.5, 1.0)], [1 / 3] * 3),
+    ):
+        expected = 100 * (TOLERANCE + 0.003 * np.linalg.norm(weights)) / 3
+        assert gauge(**level | places(*pairs)).worst_error == approx(expected, rel=1e-4)
+
+
 def test_three_true_readings_give_the_surface_at_any_tilt():
     random = np.random.default_rng(1)
     sensors = [Sensor(x, y, random.uniform(0, 1, 200)) for x, y in ((0.0, 0.0), (3.0, 0.5), (1.0, 1.5))]
@@ -98,7 +110,9 @@ def test_three_true_readings_give_the_surface_at_any_tilt():
 
 
 def test_three_sensors_are_as_good_as_their_accuracy_and_no_better():
-    table = optimize.evaluate("fuel-gauge", places((0.4, 0.6), (0, 0), (0.9, 0.15)) | {"sensor_accuracy": [0.05, 0.5]})
+    table = optimize.evaluate(
+        "fuel-gauge", places((0.4, 0.6), (0, 0), (0.9, 0.15)) | {"ripple": 0, "sensor_accuracy": [0.05, 0.5]}
+    )
     widest = 4.8768 * 1.775 * (1 + 0.45) / 2
     floor = 100 * TOLERANCE * table.sensor_accuracy / 0.25 * widest / table.capacity
     assert (table.worst_error / floor).between(1, 1.25).all()
@@ -144,7 +158,7 @@ def test_the_same_box_from_an_stl_from_sections_and_from_a_hull(tmp_path):
     points = "".join(f"{x},{y},{z}\n" for x in (0, 4000) for y, z in ((0, 0), (2000, 0), (2000, 3000), (0, 3000)))
     (tmp_path / "tank.csv").write_text("x,y,z\n" + points)
     layout, names = places((0.2, 0.3), (0.9, 0.6)), ["worst_error", "centroid_rule_error", "dipstick_error", "capacity"]
-    expected = gauge(**BOX | layout | {"lowest_fill": 10, "highest_fill": 95})[names].tolist()
+    expected = gauge(**BOX | layout | {"ripple": 2, "lowest_fill": 10, "highest_fill": 95})[names].tolist()
     for data in (
         'tank = "tank.stl"',
         'tank = { file = "tank.csv", units = "mm" }',
@@ -176,6 +190,16 @@ def test_a_search_beats_the_centroid_rule_and_the_dipstick_and_stands_a_finer_gr
     assert (single.centroid_rule_error < single.dipstick_error).all()
     inputs = all_inputs(study, {name: front[name].to_numpy() for name in study.variables}, len(front))
     assert study.model.refined(4).evaluate(inputs).outputs["worst_error"] == approx(front.worst_error, rel=0.01)
+
+
+def test_a_sharp_peak_of_error_at_a_step_is_found_between_the_points_of_the_grid(tmp_path):
+    outline = ((0, 0), (3, 0), (3, 1), (1, 1), (1, 3), (0, 3))
+    (tmp_path / "step.csv").write_text("x,y,z\n" + "".join(f"{x},{y},{z}\n" for x in (0, 4) for y, z in outline))
+    stepped = load_study(read_source(own_study(tmp_path, '[data]\ntank = "step.csv"')))
+    layout = places((0.38, 0.9), (0.6, 0.1)) | {"sensor_accuracy": 0.1, "sensor_height": 0.05}
+    inputs = all_inputs(stepped, {name: np.array([value]) for name, value in layout.items()}, 1)
+    coarse, fine = (stepped.model.refined(factor).evaluate(inputs).outputs["worst_error"] for factor in (1, 6))
+    assert coarse == approx(fine, rel=0.01)
 
 
 def test_figures_show_the_three_errors_and_the_tank_can_be_exported(study):
