@@ -11,6 +11,7 @@ function showSummary() {
   find("#asked").textContent = `Asked: ${goals.join(", ")}${limits.length ? `; with ${limits.join(", ")}` : ""}.`;
   find("#found").textContent = `Found: of ${number(evaluated)} designs, ` + (hasFront ? `${number(best + dominated)} meet every constraint, and ${outcome}.` : "none meets every constraint.");
   if (!hasFront) find("#found").className = "bad";
+  if (reference?.fails) add(find("#found"), "span", ` ${reference.name} is not feasible. It fails: ${reference.fails.split(", ").map(ruleWords).join("; ")}.`, "bad");
   if (page.unfinished) add(find("#found"), "span", " The run is unfinished.", "bad");
 }
 
