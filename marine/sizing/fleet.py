@@ -14,6 +14,7 @@ from marine.arrays import Array, Mask
 from marine.constants import HORSEPOWER, TONNE_FORCE
 from marine.errors import InputError, as_written
 from marine.files.headers import Field, plain_name
+from marine.files.numbers import is_number
 from marine.files.tables import Table, read_table
 from marine.files.user_file import UserFile
 from marine.sizing.particulars import Dimensions
@@ -115,14 +116,16 @@ def read_fleet(file: UserFile) -> Fleet:
 
 
 def _without_summaries(table: Table) -> tuple[Table, list[str]]:
-    """A spreadsheet often ends with a row of means, which is no tug."""
+    """A spreadsheet often ends with a row of means, which is no tug; nor is a row of words."""
     labels = table.texts("name") if "name" in table else [str(record[0]) for record in table.records]
-    kept = [index for index, label in enumerate(labels) if plain_name(label) not in _SUMMARIES]
-    warnings = [
-        f"{table.place}: {place} is named {as_written(label)}, so it was not taken as a tug."
-        for place, label in zip(table.places, labels, strict=True)
-        if plain_name(label) in _SUMMARIES
-    ]
+    kept, warnings = [], []
+    for index, (place, label, record) in enumerate(zip(table.places, labels, table.records, strict=True)):
+        if plain_name(label) in _SUMMARIES:
+            warnings.append(f"{table.place}: {place} is named {as_written(label)}, so it was not taken as a tug.")
+        elif not any(map(is_number, record)):
+            warnings.append(f"{table.place}: {place} holds no number, so it was not taken as a tug.")
+        else:
+            kept.append(index)
     return replace(table, records=[table.records[i] for i in kept], places=[table.places[i] for i in kept]), warnings
 
 

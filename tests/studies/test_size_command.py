@@ -129,7 +129,9 @@ def test_units_order_and_a_row_of_means_change_nothing(thesis, sized_from):
         }
     )[::-1]
     table.loc[99] = ["Average", *table.iloc[:, 1:].mean()]
+    table = pd.concat([table, pd.DataFrame({"Tug": ["to be added"], "Draft": ["?"]})])
     found = sized_from(table)
+    assert found["tugs"] == 15
     assert found["rows"] == [pytest.approx(row) for row in thesis["rows"]]
     assert warned(found, "taken in kW") and warned(found, "not taken as a tug")
 
