@@ -41,7 +41,9 @@ def read_form(file: UserFile) -> HullForm:
         low, high = _LIMITS[key]
         if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
             unit = " % of the length" if key == "lcb" else "" if key.startswith("c") else " m"
-            raise InputError(f"{file.name}: {key}: {as_written(value)} will not do. Give {low:g} to {high:g}{unit}.")
+            raise InputError(
+                f"{file.name}: {key}: {as_written(value)} will not do. Give {low:g} to {high:g}{unit}, without quotes."
+            )
         values[key] = float(value)
     if missing := [key for key in _LIMITS if key not in values]:
         raise InputError(

@@ -23,6 +23,7 @@ _Z = ("height", "vertical", "waterline", "wl", "altura", "linea de agua", "la", 
 _STATION = ("stn", "sta", "section", "frame", "estacion", "seccion", "cuaderna")
 _STATION_WORDS = {"x", "station", "stations", "sections", "estaciones", "secciones", *_STATION}
 _WATERLINE_WORDS = {"z", "wl", "waterline", "waterlines", "height", "la", "linea", "lineas", "altura"}
+_POSITION_WORDS = {"x", "z", *_X, "height", "altura"}
 _LABEL = re.compile(r"([^\W\d]*)[\s_.=:]*?[(\[]?([+\u2212-]?(?:\d[\d.,]*|[.,]\d+))[\s_]*[(\[]?([^\W\d]*)[)\]]?")
 _HEADER_WITHIN = 60
 
@@ -139,10 +140,11 @@ class _Grid:
                 continue
             first = labelled.index(True) + 1
             below = sheet.rows[top + 1 : top + 2]
-            if below and _words(below[0][:first]) & {"x", "z", *_X} and not _label(below[0][first - 1]):
+            if below and _words(below[0][:first]) & _POSITION_WORDS and not _label(below[0][first - 1]):
                 top += 1  # the row above holds only the stations' or the waterlines' numbers
             if sum(_label(cell_at(lower, first - 1)) is not None for lower in sheet.rows[top + 1 :]) >= 2:
-                return cls(sheet, top, first - 1)
+                named = [index for index in range(first) if _words([cell_at(sheet.rows[top], index)]) & _POSITION_WORDS]
+                return cls(sheet, top, named[-1] if named else first - 1)
         return None
 
     @property

@@ -290,7 +290,8 @@ def unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
 def _is_units(record: list[Cell]) -> bool:
     cells = [_text(cell).strip("()[] ") for cell in record]
     units = sum(map(spellings.is_unit, cells))
-    return not any(map(is_number, record)) and units > 0 and 2 * units >= sum(cell not in ("", "-") for cell in cells)
+    written = sum(cell not in ("", "-") for cell in cells)
+    return not any(map(is_number, record)) and 2 * units >= written
 
 
 def _with_unit(header: Cell, unit: Cell) -> Cell:

@@ -257,6 +257,7 @@ def test_station_numbers_in_place_of_positions_are_pointed_out():
             "a.csv",
             "line 3, z: the cell is empty",
         ),
+        (as_csv([("x", None, 2, 4), (0, 1, 3, 3), (20, 2, 3, 3)]), "a.csv", "line 1: the cell is empty"),
         ("a,b\nc,d\n", "a.csv", "not a shape that can be read"),
         (SHIPX[:-8], "a.mgf", "the file ends where a ShipX file has a point of section"),
         ('{"structure": 1}', "a.json", "not a Vessel.js ship"),
@@ -265,7 +266,7 @@ def test_station_numbers_in_place_of_positions_are_pointed_out():
         ("length = 20\nbeam = 6", "a.toml", "no depth, draught, cp, cm, cwp"),
         ("length=20\nbeam=6\ndepth=3\ndraught=2\ncp=0.9\ncm=0.9\ncwp=0.6", "a.toml", "no fair hull"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_faulty_offsets_are_refused_with_the_place(content, name, message):
     with pytest.raises(InputError, match=message):
