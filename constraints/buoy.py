@@ -34,19 +34,19 @@ def afloat(buoy: Buoy, limits: BuoyLimits) -> list[Criterion]:
     free, water = buoy.free, buoy.specification.water
     whole = free.body.volume * water.density * water.gravity
     return [
-        at_least("gm", "GM with no chain, as when it is towed or adrift", "m", free.gm, limits.min_gm, 0.15),
+        at_least("gm", "GM with no chain", "m", free.gm, limits.min_gm, 0.15),
         at_least("stability_range", "Heel up to which it rights itself with no chain", "deg",
                  free.stability_range, limits.min_stability_range, 1.0),
-        at_most("working_tilt", "Tilt in the working wind and current", "deg",
+        at_most("working_tilt", "Tilt in the working weather", "deg",
                 buoy.working.tilt, limits.max_working_tilt),
-        at_least("working_freeboard", "Freeboard on the low side at the working tilt", "m",
+        at_least("working_freeboard", "Freeboard at the working tilt", "m",
                  buoy.working.low_side_freeboard, limits.min_freeboard, 0.15),
         at_most("survival_tilt", "Tilt in the survival weather", "deg", buoy.survival.tilt, limits.max_survival_tilt),
-        at_least("panel_clearance", "Height of the panels above the water at the survival tilt", "m",
+        at_least("panel_clearance", "Panels above water at the survival tilt", "m",
                  buoy.panel_clearance, 0.0, 0.5),
         at_least("survival_freeboard", "Upright freeboard under the chain's pull in the survival weather", "m",
                  buoy.storm_freeboard, limits.min_freeboard, 0.15),
-        at_least("reserve_buoyancy", "Buoyancy left under the chain's pull in the survival weather", "kgf",
+        at_least("reserve_buoyancy", "Reserve buoyancy under the survival pull", "kgf",
                  buoy.storm_reserve, limits.min_reserve * whole, 0.2 * whole),
         at_most("crest_pull", "The chain's pull on a wave's crest must not take it under", "kgf",
                 buoy.crest_chain.pull, free.reserve),
@@ -58,13 +58,13 @@ def afloat(buoy: Buoy, limits: BuoyLimits) -> list[Criterion]:
 def mooring(buoy: Buoy, limits: BuoyLimits) -> list[Criterion]:
     specification, chain = buoy.specification, buoy.storm_chain
     return [
-        at_least("chain_safety_factor", "The chain's breaking load over its survival tension", "",
+        at_least("chain_safety_factor", "The chain's safety factor", "",
                  buoy.safety_factor, limits.min_chain_factor),
         at_least("chain_scope", "The chain's length over the water's depth", "",
                  specification.chain.length / specification.site.water_depth, limits.min_scope, 1.0),
-        at_least("sinker_sliding", "The sinker's holding, by its weight in water less the uplift, over the load", "",
+        at_least("sinker_sliding", "The sinker's safety factor against sliding", "",
                  buoy.sinker_holding / chain.load, limits.min_sliding_factor),
-        at_least("crest_sliding", "The sinker's holding over the load, with the buoy on a wave's crest", "",
+        at_least("crest_sliding", "The sinker's holding over the load on a wave's crest", "",
                  specification.sinker.holding(buoy.crest_chain.uplift, specification.water) / chain.load, 1.0),
         at_most("sinker_uplift", "Uplift on the sinker, against its weight in water over the safety factor", "kgf",
                 chain.uplift, buoy.sinker_weight / limits.min_uplift_factor),
@@ -78,9 +78,9 @@ def endurance(buoy: Buoy, limits: BuoyLimits) -> list[Criterion]:
                  anodes.life(buoy.wetted_area), limits.min_anode_life, 365 * DAY),
         at_least("anode_current", "Current that the anodes can give, against what the hull needs", "A",
                  anodes.output, anodes.demand(buoy.wetted_area)),
-        at_least("energy_balance", "Energy from the panels after losses, against what is used", "Wh/day",
+        at_least("energy_balance", "Solar energy after losses", "Wh/day",
                  supply.harvest, supply.demand),
-        at_least("autonomy", "Time that full batteries last with no sun", "days",
+        at_least("autonomy", "Time on batteries alone", "days",
                  supply.autonomy, limits.min_autonomy, 3 * DAY),
     ]
 

@@ -290,10 +290,13 @@ def test_too_short_a_chain_pulls_it_under_with_all_its_reserve():
 
 
 def test_leaving_a_range_is_flagged():
-    changes = {"diameter": 3.5, "cone_height": 3, "chain_diameter": 40, "panel_power": 500, "water_depth": 200}
-    found = MODEL.model.evaluate(columns(**changes, cylinder_height=2, chain_length=400))
-    flags = {check.name for check in found.validity if check.excess.any()}
-    assert flags >= {"chain_size", "chain_drag", "plate_span", "panel_power"}
+    def flags(**changes):
+        return {check.name for check in MODEL.model.evaluate(columns(**changes)).validity if check.excess.any()}
+
+    assert flags() == set()
+    assert flags(**SOUND | {"chain_diameter": 40, "panel_power": 420}) == {"chain_size", "panel_power"}
+    assert "chain_drag" in flags(**SOUND | {"water_depth": 80, "chain_length": 240})
+    assert {"plate_span", "anode_depth"} <= flags(diameter=4, bottom_diameter=3.5, cone_height=2, ballast_height=0)
 
 
 def test_all_over_the_box_a_design_has_every_number_or_a_reason(box):
