@@ -5,9 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import tomlkit
 
 import optimize
 from marine.roll.sizing import Wanted, closed_form_tank
+from studies.catalogue import bundled_studies
 
 MASS, GM, FREQUENCY = 343e3, 0.89, np.sqrt(9.81 * 0.89) / (0.342 * 7.42)  # the Don Antonio at half load
 
@@ -36,16 +38,26 @@ def closed_form_tanks(water, gm_losses):
     return optimize.evaluate("roll-tank", designs.query(f"{possible} and roll_tank_floor > 0.15"))
 
 
+def searched_tank(water, folder, evaluations):
+    """The bundled study's tank of least roll, with at most `water` tonnes at half load."""
+    study = tomlkit.parse(bundled_studies()["roll-tank"].path.read_text(encoding="utf-8"))
+    study["objectives"] = {"roll_rms": "min"}
+    study["constraints"]["roll_tank_water_half_load"] = {"max": water}
+    study["search"]["population"] = 24
+    study["review"] = {"sensitivity": 0}
+    (folder / "study.toml").write_text(tomlkit.dumps(study), encoding="utf-8")
+    return optimize.run(folder / "study.toml", folder / "run", evaluations=evaluations).front.iloc[0]
+
+
 def main():
-    with tempfile.TemporaryDirectory() as folder:
-        front = optimize.run("roll-tank", Path(folder) / "run").front
-    print("water [t]  searched [deg]  best closed form [deg]  the same, limits ignored [deg]")
-    for most in (6, 9, 13, 17.15):
-        searched = front[front["roll_tank_water_half_load"] <= most].sort_values("roll_rms").iloc[0]
+    print("RMS roll [deg] of the searched tank, and of the closed-form ones that meet the same limits")
+    print("water [t]  searched  best closed form  median  how many")
+    for most in (9, 13, 17.15):
+        with tempfile.TemporaryDirectory() as folder:
+            searched = searched_tank(most, Path(folder), 3000)
         water = searched["roll_tank_water_half_load"]
-        rivals = closed_form_tanks(water, np.arange(0.04, 0.251, 0.01))
-        least = rivals.query("feasible")["roll_rms"].min(), rivals["roll_rms"].min()
-        print(f"{water:9.1f}  {searched['roll_rms']:14.2f}  {least[0]:22.2f}  {least[1]:30.2f}")
+        rolls = closed_form_tanks(water, np.arange(0.04, 0.251, 0.01)).query("feasible")["roll_rms"]
+        print(f"{water:9.2f}  {searched['roll_rms']:8.2f}  {rolls.min():16.2f}  {rolls.median():6.2f}  {len(rolls):8}")
 
 
 if __name__ == "__main__":

@@ -31,8 +31,8 @@ def flow(tank: UTank) -> list[Criterion]:
 
 def water_limits(share: Real, least: Real, most: Real) -> list[Criterion]:
     return [
-        at_most("roll_tank_mass", "Water in the tank, of the displacement", "%", share, most),
-        at_least("roll_tank_least_mass", "Water in the tank, of the displacement", "%", share, least, most),
+        at_most("roll_tank_mass", "Most water in the tank, of the displacement", "%", share, most),
+        at_least("roll_tank_least_mass", "Least water in the tank, of the displacement", "%", share, least, most),
     ]
 
 
@@ -50,9 +50,13 @@ def fit(structure: TankStructure, room: Room, ship_length: Array) -> list[Criter
             hold.beam,
         ),
         at_most("roll_tank_top", top, "m", structure.top, hold.depth + room.roll_tank_headroom),
-        at_least("roll_tank_bottom", "Its floor, against the hold's", "m", structure.floor, hold.bottom, hold.depth),
-        at_most("roll_tank_tallness", "Its height, against 0.9 of the depth", "m", tank.height, 0.9 * hold.depth),
-        at_most("roll_tank_fore_and_aft", "Its length", "m", tank.length, room.roll_tank_room * ship_length),
+        at_least(
+            "roll_tank_bottom", "Floor of the tank, against the hold's", "m", structure.floor, hold.bottom, hold.depth
+        ),
+        at_most(
+            "roll_tank_tallness", "Height of the tank, against 0.9 of the depth", "m", tank.height, 0.9 * hold.depth
+        ),
+        at_most("roll_tank_fore_and_aft", "Length of the tank", "m", tank.length, room.roll_tank_room * ship_length),
         at_least("roll_tank_access", "Duct height, to build and clean it", "m", tank.duct_height, _LEAST_DUCT),
         *flow(tank),
     ]
@@ -66,7 +70,7 @@ def service(rolling: Rolling, limits: FillingLimits) -> list[Criterion]:
         *water_limits(aboard.water_share, limits.min_tank_water, limits.max_tank_water),
         at_most(
             "roll_tank_saturation",
-            f"Significant motion of the tank's water, against {FULL_CREDIT:.0%} of its travel",
+            f"Significant motion of the tank's water, against {100 * FULL_CREDIT:g} % of its travel",
             "deg",
             2 * rolling.seas.exceeded_for(limits.saturated_time, rolling.response.tank_angle),
             FULL_CREDIT * aboard.tank.travel,

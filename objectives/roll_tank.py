@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from marine.arrays import Array
+from marine.constants import DEGREE
 from marine.roll.installation import Rolling
 from marine.roll.tank_structure import TankStructure
-from objectives.roll import DAMPING_AMPLITUDE
 
+DAMPING_AMPLITUDE = 10 * DEGREE  # as in the vessel models
 _STEEL_BOUGHT = 1.15  # over the steel that is built in: scrap
 
 

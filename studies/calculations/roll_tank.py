@@ -196,7 +196,7 @@ def _checks(ship: GivenShip, tank: UTank, mass: float, gm: float) -> list[Check]
         at_most("gm_loss", "Share of GM lost to the roll tank", "", np.round(tank.moment / (mass * gm), 9), 0.25),
         *rules.water_limits(np.round(tank.water_mass / mass, 9), 0.01, 0.1),
         at_most("roll_tank_breadth", "Breadth over the reservoirs, against the beam", "m", breadth, beam),
-        at_most("roll_tank_tallness", "Its height, against 0.9 of the depth", "m", tank.height, 0.9 * depth),
+        at_most("roll_tank_tallness", "Height of the tank, against 0.9 of the depth", "m", tank.height, 0.9 * depth),
         *rules.flow(tank),
     ]
     checks = map(Check.single, criteria)

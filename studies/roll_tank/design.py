@@ -169,7 +169,16 @@ def _tank(given: _Given) -> tuple[CorrectedTank, Array, list[Validity]]:
         1.1,
         "the formula is good to 6 %, so the test may be of another tank: give tested_span and the rest",
     )
-    return tank, plain, [check]
+    assumed = Validity(
+        "tested_tank_assumed",
+        "difference of the measured frequency from the formula's [%]",
+        100 * np.abs(factor - 1),
+        -np.inf,
+        0.0,
+        "the test is taken to be of this very design; in a search, give tested_span and the rest",
+        np.isnan(given["tested_span"]),
+    )
+    return tank, plain, [check, assumed]
 
 
 def _seas(given: _Given, table: SeaStates | None) -> Seas:

@@ -12,7 +12,6 @@ from marine.roll.ikeda import bilge_radius
 from marine.roll.installation import bare_system
 from marine.units import MONEY
 from objectives import roll_tank as roll
-from objectives.roll import DAMPING_AMPLITUDE
 from studies.model import Figure
 from studies.plotting import (
     BLUE,
@@ -110,27 +109,31 @@ def _sections(design: TankDesign, names: list[str]) -> Iterator[Figure]:
 def _fillings(design: TankDesign, names: list[str]) -> Iterator[Figure]:
     table = filling_table(design)
     shown = {
-        "roll period,<br>empty [s]": "roll period with tank empty [s]",
-        "fill to [m]<br>above floor": "level above tank floor [m]",
+        "period [s]": "roll period with tank empty [s]",
+        "level [m]": "level above tank floor [m]",
         "water [t]": "water [t]",
-        "GM with<br>tank [m]": "GM with tank [m]",
+        "GM [m]": "GM with tank [m]",
     }
     for row in range(len(design.cost.total)):
         cells = [names, *([f"{value:.2f}" for value in table[header][row]] for header in shown.values())]
         style = {"align": ["left", "right"], "line": {"color": "#d9dee3"}, "font": {"color": INK}}
         trace = {
             "type": "table",
+            "columnwidth": [3, 2, 2, 2, 2],
             "header": style | {"values": ["condition", *shown], "fill": {"color": "#eef1f4"}},
             "cells": style | {"values": cells, "height": 26, "fill": {"color": "white"}},
         }
-        yield {"data": [trace], "layout": {"title": {"text": "Filling table for the crew"}}}
+        yield {
+            "data": [trace],
+            "layout": {"title": {"text": "Filling table: level above the floor, by roll period with the tank empty"}},
+        }
 
 
 def _responses(design: TankDesign, names: list[str]) -> Iterator[Figure]:
     fitted, bare = design.rolling.linearised, bare_system(design.aboard)
     frequency = np.linspace(0.45, 1.9, 117)[:, None, None] * bare.natural_frequency
     with_tank, without = (
-        system.transfer(frequency, system.damping.equivalent(system.natural_frequency, DAMPING_AMPLITUDE))
+        system.transfer(frequency, system.damping.equivalent(system.natural_frequency, roll.DAMPING_AMPLITUDE))
         for system in (fitted, bare)
     )
     for row, case in enumerate(np.argmax(roll.rms(design.rolling), axis=-1)):

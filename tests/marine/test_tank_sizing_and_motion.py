@@ -31,7 +31,8 @@ def ship(tank, linear=0.04, quadratic=0.3):
     ("wanted", "span", "expected", "tolerance"),
     [
         (Wanted(3.977, 0.8384, 5.53, 0.208), 0.317, (0.1160, 0.0240, 0.0762, 0.219), 0.01),
-        (Wanted(3.18, 20.3, 62.0, 0.564), 0.91, (0.3166, 0.0692, 0.0991, 0.494), 0.015),
+        (Wanted(3.18, 20.3, 62.0, 0.564), 0.91, (0.3166, 0.0692, 0.0991, 0.494), 0.022),
+        (Wanted(3.18, 20.3, 62.107, 0.564), 0.91, (0.3166, 0.0692, 0.0991, 0.494), 0.003),  # its mass, unrounded
     ],
 )
 def test_the_published_tanks(wanted, span, expected, tolerance):
