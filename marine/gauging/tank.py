@@ -10,10 +10,10 @@ from marine.arrays import Array, Real, quotient, stacked
 from marine.gauging import verticals
 from marine.geometry.body import Body, Cut
 from marine.geometry.solid import Solid
-from marine.roots import find_root
 
 MOST_STRUCTURE = 0.25  # of the gross volume
 _DENSEST_STRUCTURE = 0.5  # share of a narrow sump or trunk that structure may take
+_HALVINGS = 36
 
 
 @dataclass(frozen=True)
@@ -149,17 +149,16 @@ class Tank:
         return Cut(**{name: values.reshape(height.shape) for name, values in vars(cut).items()})
 
     def holding(self, gross: Array, trim: Real, heel: Real) -> Surface:
-        """The surface with this volume under it."""
+        """The surface with this volume under it. By bisection: faster ways stall in the corner of a tilted tank."""
         tilt = Surface.through(0.0, 0.0, 0.0, trim, heel)
         x, y, z = self.corners.T
         touching = z - np.multiply.outer(tilt.by_x, x) - np.multiply.outer(tilt.by_y, y)
-        height = find_root(
-            lambda height: self.cut(Surface(height, tilt.by_x, tilt.by_y)).volume - gross,
-            touching.min(axis=-1) - self.slack,
-            touching.max(axis=-1) + self.slack,
-            1e-10 * self.height,
-        )
-        return Surface(height, tilt.by_x, tilt.by_y)
+        low, high = touching.min(axis=-1), touching.max(axis=-1)
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            over = self.cut(Surface(middle, tilt.by_x, tilt.by_y)).volume > gross
+            low, high = np.where(over, low, middle), np.where(over, middle, high)
+        return Surface((low + high) / 2, tilt.by_x, tilt.by_y)
 
     def upright_level(self, gross: Array) -> Array:
         """Above the datum, at which this volume would stand with no trim or heel."""

@@ -10,15 +10,13 @@ from marine.errors import InputError
 from marine.gauging.sensors import head_of, pressure_of
 from marine.gauging.tank import MOST_STRUCTURE, Surface, Tank, extent
 from marine.units import SI_VALUE
-from studies import plotting
 from studies.calculations.result import Calculation, Listing, Stated, listed, stated
+from studies.calculations.sounding_figures import sounding_figures
 from studies.calculations.sounding_request import OpenedTank, Request
-from studies.model import Figure
 
 _FEWEST_ROWS = 16  # of a table whose levels were left to us
 _TRACE = 1e-6  # of the capacity: less is nothing
 _SIDES = {"trim": ("stern", "head", "even_keel"), "heel": ("starboard", "port", "upright")}
-_COLOURS = (plotting.BLUE, plotting.VERMILLION, plotting.GREEN, plotting.ORANGE, plotting.PURPLE, plotting.SKY)
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ def sounding(opened: OpenedTank, request: Request) -> Calculation:
         f"Sounding tables of {opened.name}",
         values,
         [table, *corrections],
-        figures=_figures(table, corrections),
+        figures=sounding_figures(table, corrections),
         warnings=[*opened.warnings, *warnings],
         notes=_notes(gauge, bool(corrections)),
     )
@@ -279,29 +277,3 @@ def _notes(gauge: _Gauge, corrected: bool) -> list[str]:
     if corrected:
         notes.append("A correction is for the same reading, and for the whole of that trim or heel. Add one of each.")
     return notes
-
-
-def _figures(table: Listing, corrections: list[Listing]) -> list[Figure]:
-    reading, columns = table.columns[0], {column.name: column for column in table.columns}
-    order = np.argsort(reading.value)
-
-    def chart(title: str, what: str, shown: list[Stated]) -> Figure:
-        lines = [
-            plotting.line(
-                column.name.replace("_", " ") * (len(shown) > 1),
-                np.take(reading.value, order),
-                np.take(column.value, order),
-                _COLOURS[index % len(_COLOURS)],
-                "dash" if index // len(_COLOURS) % 2 else "solid",
-            )
-            | {"mode": "lines" if order.size > 12 else "lines+markers"}
-            for index, column in enumerate(shown)
-        ]
-        return plotting.figure(title, f"{reading.name} [{reading.unit}]", f"{what} [{shown[0].unit}]", lines)
-
-    return [
-        chart("Volume", "volume", [columns["volume"]]),
-        chart("Centre of the liquid", "position", [columns[name] for name in ("lcg", "tcg", "vcg")]),
-        chart("Free-surface moment", "moment", [columns["free_surface_moment"]]),
-        *(chart(listing.title.partition(",")[0], "to add", list(listing.columns[1:])) for listing in corrections),
-    ]

@@ -154,6 +154,14 @@ def test_tanks_like_the_two_published_ones_that_taper(tmp_path, length, gallons)
     assert column(result, "volume") == approx(np.multiply(gross, gallons / 3861.4), rel=4e-5)
 
 
+def test_a_saddle_tank_has_one_free_surface_in_two_parts(tmp_path):
+    outline = [(-3, 0), (3, 0), (3, 3), (2, 3), (2, 1), (-2, 1), (-2, 3), (-3, 3)]
+    tank = sections(tmp_path / "t.csv", (0, outline), (2, outline))
+    (row,) = sound(tank, "1,2.5", "--levels", 2, "--density", 1000)["rows"]
+    assert (row["volume"], row["free_surface_moment"]) == approx((16, 4 * (2.5**2 + 1 / 12)), rel=1e-9)
+    assert column(sound(tank, "1,0", "--levels", 2), "remark") == ["pipe full"]
+
+
 @pytest.fixture(scope="module")
 def vee(tmp_path_factory):
     """A hull of 30 m whose half-breadth equals the height, given by its port half."""

@@ -145,6 +145,11 @@ def test_a_gauge_that_cannot_be_is_a_failure_with_a_reason(inputs, reason):
     assert reason in gauge(**inputs).failure
 
 
+def test_the_range_of_fill_may_run_from_the_dregs_to_the_brim():
+    design = gauge(lowest_fill=0.1, highest_fill=100)
+    assert design.failure == "" and design.worst_error > gauge().worst_error and design.least_cover < 0
+
+
 def test_each_rule_can_fail():
     assert gauge(sensor_range=15).margin_sensor_pressure < 0
     assert gauge(**places((0.4, 0.4), (0.42, 0.4))).margin_sensor_spacing < 0
