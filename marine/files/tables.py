@@ -301,6 +301,8 @@ def _with_unit(header: Cell, unit: Cell) -> Cell:
 
 def _is_remark(record: list[Cell]) -> bool:
     first = record[0]
+    if isinstance(first, str) and first.startswith("#") and first.isupper() and first.endswith(("!", "?", "/A", "/D")):
+        return False  # a spreadsheet's error, such as #DIV/0!, in a row that must not be lost
     return isinstance(first, str) and (
         first.startswith("#") or (bool(first) and not is_number(first) and all(cell == "" for cell in record[1:]))
     )
