@@ -67,6 +67,8 @@ def _points(file: UserFile, table: Table, mirror: bool) -> tuple[Sections, str]:
         raise table.fault(0, "x", not_a_number(""))
     if (lacking := np.flatnonzero(np.isnan(z) & ~np.isnan(y))).size and np.isnan(z).sum() < 3:
         raise table.fault(lacking[0], "z", not_a_number(""))
+    if not mirror and (halved := np.flatnonzero(np.isnan(y) != np.isnan(z))).size:  # a tank would lose a corner
+        raise table.fault(halved[0], "y" if np.isnan(y[halved[0]]) else "z", not_a_number(""))
     units = [table.matches[name][1].written for name in "xyz"]
     if len(set(filter(None, units))) > 1:  # such as x in metres and offsets in millimetres
         scales = [spellings.factor(_one_unit(table.place, [unit]) or "m", "m") or 1.0 for unit in units]
