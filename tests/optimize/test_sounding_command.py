@@ -256,6 +256,12 @@ def test_bad_input_is_refused(box, at, options, message):
         sound(box, at, *options)
 
 
+def test_a_corner_with_an_empty_cell_is_not_left_out(tmp_path):
+    tank = sections(tmp_path / "t.csv", (0, [(0, 0), ("", 0), (2, 1), (0, 1)]), (2, rectangle(0, 2, 0, 1)))
+    with pytest.raises(InputError, match="line 3, y: the cell is empty"):
+        sound(tank, "1,0.5")
+
+
 def test_it_needs_one_tank(box):
     for files, message in (((), "either --tank"), (("--hull", box), "--aft and --fore")):
         with pytest.raises(InputError, match=message):
