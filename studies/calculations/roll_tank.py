@@ -21,6 +21,7 @@ from studies.plotting import INK, SKY, area, figure, line
 from studies.roll_tank.figures import u_outline
 from studies.roll_tank.inputs import KG_OVER_DEPTH
 
+_SHIP_DAMPING = 0.04
 _GYRADIUS, _SPAN, _GM_LOSS, _WATER = 0.342, 0.75, 0.2, 0.05  # where unset: shares of the beam, GM and displacement
 
 
@@ -36,8 +37,9 @@ class GivenShip:
     frequency: float | None
     roll_period: float | None
     gyradius: float | None
-    damping: float
-    quadratic_damping: float
+    damping: float | None
+    linear_damping: float | None
+    quadratic_damping: float | None
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def roll_tank(ship: GivenShip, given: GivenTank, trials: Trials) -> Calculation:
 
     stiffness = np.array(mass * GRAVITY * gm)
     inertia = stiffness / frequency**2
-    damping = Damping(2 * ship.damping * frequency * inertia, ship.quadratic_damping * inertia)
+    damping = Damping(_linear_damping(ship, frequency) * inertia, (ship.quadratic_damping or 0.0) * inertia)
     system = RollSystem(inertia, stiffness, damping, tank, kg - floor - tank.duct_height / 2)
     if inertia * tank.effective_length <= 1.05 * tank.moment * system.coupling_length**2:
         raise InputError(
@@ -117,6 +119,17 @@ def _frequency(ship: GivenShip, gm: float) -> float:
         return ship.frequency
     beam = _needed(ship.beam, "beam", "a ship with no --frequency or --roll-period")
     return math.sqrt(GRAVITY * gm) / ((ship.gyradius or _GYRADIUS) * beam)
+
+
+def _linear_damping(ship: GivenShip, frequency: float) -> float:
+    """Over the inertia. A damping ratio has the quadratic part in it already."""
+    if ship.linear_damping is None and not ship.quadratic_damping:
+        return 2 * (ship.damping or _SHIP_DAMPING) * frequency
+    if ship.damping or ship.linear_damping is None:
+        raise InputError("Give either --ship-damping, or --ship-linear-damping with any --ship-quadratic-damping.")
+    if ship.linear_damping > 1.8 * frequency or not (ship.linear_damping or ship.quadratic_damping):
+        raise InputError(f"--ship-linear-damping: give more than 0 and at most {1.8 * frequency:.3g} 1/s.")
+    return ship.linear_damping
 
 
 def _tank(ship: GivenShip, given: GivenTank, mass: float, gm: float, frequency: float) -> UTank:

@@ -64,6 +64,8 @@ def read_conditions(file: UserFile) -> tuple[Conditions, list[str]]:
     table = _limited(read_table(file, _CONDITIONS), _MOST_CONDITIONS, "loading conditions")
     names = [re.sub(r"[\W_]+", "_", plain_name(text)).strip("_")[:40] for text in table.texts("condition")]
     for row, name in enumerate(names):
+        if name in ("total", "totals", "totales", "sum", "suma"):
+            raise table.fault(row, "condition", "this is a sum, not a loading condition. Remove the row.")
         if not name or name in names[:row]:
             fault = f"{as_written(table.texts('condition')[row])} stands twice" if name else "it has no name"
             raise table.fault(row, "condition", f"{fault}. Give each condition a name of its own.")

@@ -178,6 +178,8 @@ def test_a_condition_of_ones_own_and_a_rare_storm(tmp_path):
         ({"conditions": "condition,displacement,gm\na,300,1\nA,320,1\n"}, "line 3, condition.*twice"),
         ({"conditions": "condition,displacement,gm\nloss,300,1\n"}, "second gm_loss"),
         ({"conditions": "condition,displacement,gm\na,300,-0.2\n"}, "line 2, gm"),
+        ({"conditions": "condition,displacement,gm\na,300,1\nTotal,300,1\n"}, "this is a sum"),
+        ({"seas": "hs,tp\n1,6\n#DIV/0!,7\n"}, "line 3, wave_height"),
         ({"seas": "hs,tz\n1,6\n"}, "wave_period"),
         ({"seas": "hs,tp,p\n1,6,0\n"}, "every probability is zero"),
     ],
@@ -277,6 +279,12 @@ def test_the_command_gives_coupled_frequencies_a_response_and_a_decay():
     assert "past its travel" in found["warnings"][-1]
 
 
+def test_the_command_takes_the_damping_that_decay_prints():
+    found = calculate("roll-tank", "--frequency", 1, "--ship-linear-damping", 0.02, "--ship-quadratic-damping", 0.5)
+    roll = found["rows"][10]["response_frozen"] * np.radians(1.5)  # at resonance, damping balances the waves
+    assert roll * (0.02 + 8 / (3 * np.pi) * 0.5 * roll) == pytest.approx(np.radians(1.5))
+
+
 def test_the_command_judges_what_it_can(tmp_path):
     assert calculate("roll-tank", "--plot", tmp_path / "tank.html")["warnings"] == []
     assert calculate("roll-tank", "--gm-loss", 0.3, "--water-mass", 25, status=1)["passed"] is False
@@ -288,6 +296,7 @@ def test_the_command_judges_what_it_can(tmp_path):
     ("options", "message"),
     [
         (("--gm", 1), "--displacement is missing"),
+        (("--ship-quadratic-damping", 0.4), "Give either"),
         (("--height", 4), "No such tank exists"),
         (("--water-mass", 5), "so little water"),
         (("--frequency", 1, "--roll-period", 6), "only one"),

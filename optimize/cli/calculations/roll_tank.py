@@ -17,8 +17,9 @@ def roll_tank(
     frequency: Annotated[_Optional, measure("Her natural frequency in roll", "rad/s", 0.1, 30)] = None,
     roll_period: Annotated[_Optional, measure("Or her natural period", "s", 0.2, 60)] = None,
     gyradius: Annotated[_Optional, measure("Or her gyradius with added inertia; unset, 0.342", "× B", 0.2, 0.7)] = None,
-    ship_damping: Annotated[float, measure("Her linear damping, as a share of critical", "", 0.001, 0.9)] = 0.04,
-    ship_quadratic_damping: Annotated[float, measure("Her quadratic damping, as decay gives it", "1/rad", 0, 10)] = 0.0,
+    ship_damping: Annotated[_Optional, measure("Her share of critical damping; unset, 0.04", "", 0.001, 0.9)] = None,
+    ship_linear_damping: Annotated[_Optional, measure("Or her linear damping, from decay", "1/s", 0, 30)] = None,
+    ship_quadratic_damping: Annotated[_Optional, measure("And her quadratic damping", "1/rad", 0, 10)] = None,
     span: Annotated[
         _Optional, measure("Between the reservoirs' centres; unset, 0.75 of the beam", "m", 0.01, 70)
     ] = None,
@@ -52,7 +53,17 @@ def roll_tank(
     from studies.calculations import roll_tank as work
 
     ship = work.GivenShip(
-        displacement, gm, kg, beam, depth, frequency, roll_period, gyradius, ship_damping, ship_quadratic_damping
+        displacement,
+        gm,
+        kg,
+        beam,
+        depth,
+        frequency,
+        roll_period,
+        gyradius,
+        ship_damping,
+        ship_linear_damping,
+        ship_quadratic_damping,
     )
     tank = work.GivenTank(
         span,
