@@ -1,6 +1,7 @@
 """The one reader of tables: it finds named quantities in a sheet, in rows or in columns."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
@@ -18,6 +19,7 @@ from marine.units import SI_VALUE
 
 _HEADER_WITHIN = 60  # rows of the top
 _LABELS_WITHIN, _MOST_LABELS = 3, 2000  # columns of the left, and rows, for a table with its quantities in rows
+_SPREADSHEET_ERROR = re.compile(r"#+|#[¡¿]?[A-Z/0]+[!?]?")
 GAPS = ("", "-", "–", "—", "--", "---", "n/a", "#n/a", "na", "n/d", "s/d", "null", "none", "nan", "?")
 
 
@@ -301,11 +303,10 @@ def _with_unit(header: Cell, unit: Cell) -> Cell:
 
 def _is_remark(record: list[Cell]) -> bool:
     first = record[0]
-    if isinstance(first, str) and first.startswith("#") and first.isupper() and first.endswith(("!", "?", "/A", "/D")):
-        return False  # a spreadsheet's error, such as #DIV/0!, in a row that must not be lost
-    return isinstance(first, str) and (
-        first.startswith("#") or (bool(first) and not is_number(first) and all(cell == "" for cell in record[1:]))
-    )
+    if not isinstance(first, str) or _SPREADSHEET_ERROR.fullmatch(first):
+        return False
+    is_comment = first.startswith("#") and not any(map(is_number, record[1:]))
+    return is_comment or (bool(first) and not is_number(first) and all(cell == "" for cell in record[1:]))
 
 
 def _text(cell: Cell) -> str:

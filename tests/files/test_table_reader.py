@@ -128,6 +128,7 @@ def test_what_is_ambiguous_is_named_and_an_option_settles_it(content, message, o
         ("draught,draft,displacement\n2,2,7\n", 'two columns for "draught"'),
         ("draught,displacement\n2,7 t\n", 'line 2, displacement: "7 t" is not a number'),
         ("draught,displacement\n2,\n", "line 2, displacement: the cell is empty"),
+        ("draught,displacement\n1,5\n#DIV/0!,7\n", 'line 3, draught: "#DIV/0!" is not a number'),
         ("draught,displacement\n2,1e999\n", "is not a number"),
         ("draught,1,2\ndisplacement,5,x\n", 'column 3, displacement: "x"'),
         (workbook(A=[ROWS[0], (1.5, "=A2*2")]), "a formula whose value was not saved"),
@@ -135,11 +136,16 @@ def test_what_is_ambiguous_is_named_and_an_option_settles_it(content, message, o
         (b"\xd0\xcf\x11\xe0" + bytes(600), "Save it as .xlsx"),
         (bytes(range(256)) * 4, "not a text file"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_faulty_table_is_refused_with_the_place(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_a_row_that_starts_with_a_number_sign_is_no_comment():
+    table = read_table(user_file("item,mass\n# a note, in words\n#1 fuel,5\n"), [Field("mass", "t")])
+    assert table.numbers("mass").tolist() == [5000]
 
 
 def test_other_units_are_converted():
