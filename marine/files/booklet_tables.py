@@ -41,6 +41,7 @@ _HYDROSTATICS = (
     Field("waterline_length", "m", ("lwl", "wl length", "length", "eslora", "eslora en flotacion"), False),
     Field("waterline_beam", "m", ("bwl", "beam", "breadth", "manga", "manga en flotacion"), False),
     Field("cb", "", ("block coefficient", "block coeff", "coeficiente block", "coeficiente de bloque"), False),
+    Field("trim", "m", ("asiento", "trimado"), False, any_unit=True),
     Field("moment_to_trim", "t m/m", ("mt1", "momento de asiento", "momento de trimado"), False),
     Field("mct", "t m/cm", ("mtc", "mtcm", "mctc", "mct1cm", "mct 1 cm", "mt1cm"), False),
 )
@@ -48,6 +49,7 @@ _ANGLE = re.compile(
     r"(?:kn|gz|heel|escora|phi|φ|θ)?[\s_=(@]*(?:at |a "
     r")?(-?\d+(?:[.,]\d+)?)[\s_]*[(\[]?(?:°|º|deg\w*|grados)?\.?[)\]]?[\s_]*(?:starb\w*\.?|stbd)?\s*[(\[]?([a-z]*)[)\]]?"
 )
+_POLE = re.compile(r"\b(?:kg|vcg|pole|polo)\b[^\d;]{0,20}(\d+(?:[.,]\d+)?)")
 _MOST_ANGLES = 200
 
 
@@ -62,7 +64,7 @@ def read_hydrostatics(file: UserFile) -> tuple[HydrostaticTable, list[str]]:
     def filled(name: str, other: Array) -> None:
         columns[name] = np.where(np.isnan(columns[name]), other, columns[name])
 
-    warnings = table.warnings
+    warnings = table.warnings + _trim_warnings(table.place, columns.pop("trim"))
     if (
         apart := np.flatnonzero(np.abs(columns["kb"] + columns["bm"] - columns["km"]) > 0.02 + 0.005 * columns["km"])
     ).size:
@@ -91,6 +93,13 @@ def read_hydrostatics(file: UserFile) -> tuple[HydrostaticTable, list[str]]:
     return HydrostaticTable(table.place, columns), warnings
 
 
+def _trim_warnings(place: str, trims: Array) -> list[str]:
+    worst = np.abs(np.nan_to_num(trims)).max()
+    return [
+        f"{place} is for a trim of {worst:g}, but is read as level keel. Trims and LCG from it are out by that."
+    ] * bool(worst > 0.005)
+
+
 def _ascending(table: Table, values: Array, name: str) -> np.ndarray:
     order = np.argsort(values, kind="stable")
     if (twice := np.flatnonzero(np.diff(values[order]) == 0)).size:
@@ -98,8 +107,11 @@ def _ascending(table: Table, values: Array, name: str) -> np.ndarray:
     return order
 
 
-def read_cross_curves(file: UserFile) -> tuple[CrossCurves, list[str]]:
-    """Displacements along one edge and angles along the other. An angle is written 10, 10°, KN 10 or kn_10."""
+def read_cross_curves(file: UserFile, assumed_kg: float | None = None) -> tuple[CrossCurves, list[str]]:
+    """Displacements along one edge and angles along the other. An angle is written 10, 10°, KN 10 or kn_10.
+
+    The levers are about a point on the centreline at the height `assumed_kg`, which for KN is zero.
+    """
     sheets = read_sheets(file)
     found = [(table, angles) for sheet in sheets for table, angles in _layouts(file, sheet)]
     if not found:
@@ -123,12 +135,27 @@ def read_cross_curves(file: UserFile) -> tuple[CrossCurves, list[str]]:
         raise InputError(
             f"{table.place}: it needs 2 to {_MOST_ANGLES} angles of heel above zero, in degrees up to 180."
         )
+    pole = _POLE.search(table.title.lower())
+    if assumed_kg is None and (
+        (pole and float(pole[1].replace(",", "."))) or any("gz" in table.others[index].lower() for index in keys)
+    ):
+        raise InputError(
+            f"{table.place}: its levers seem to be GZ for an assumed KG, not KN. Give that KG with "
+            f"{file.option('assumed-kg', 'M')}: 0 if they are KN."
+        )
+    kn = kn * _title_factor(table, keys) + (assumed_kg or 0.0) * np.sin(heel)
     upright = np.zeros((mass.size, 1))
     curves = CrossCurves(table.place, mass[order], np.append(0.0, heel[kept]), np.hstack([upright, kn[order][:, kept]]))
     unused = [header for index, header in table.others.items() if index not in keys and re.search(r"\d", header)]
     return curves, table.warnings + [
         f"{table.place}: these were not taken for angles: {', '.join(map(as_written, unused[:8]))}."
     ] * bool(unused)
+
+
+def _title_factor(table: Table, keys: dict[int, tuple[float, float]]) -> float:
+    units = spellings.in_title(table.title, "m") if all(factor == 1 for _, factor in keys.values()) else []
+    own = any(re.search(r"\bm\b", table.others[index]) for index in keys)
+    return 1.0 if own or not units else spellings.factor(units[0], "m") or 1.0
 
 
 def _layouts(file: UserFile, sheet: Sheet) -> list[tuple[Table, dict[int, tuple[float, float]]]]:

@@ -93,7 +93,7 @@ def _separator(text: str) -> str:
 
 def _delimited(file: UserFile) -> Sheet:
     text, notes = decode(file.data, file.name, file.options.encoding, file.option("encoding", "NAME"))
-    if text.count("\n") > 2 * MOST_ROWS:
+    if text.count("\n") - text.count("\n\n") > MOST_ROWS:
         raise _too_large(file.name)
     separator, lines = _separator(text), []
     rows: list[list[Cell]] = []

@@ -12,6 +12,7 @@ _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _QUALIFIER = re.compile(r"_(from|desde|above|sobre|about|respecto|fwd|forward|aft_of|a_proa|a_popa|ve)(_.*)?$")
 _POSITIVE_AFT = re.compile(r"(\+|positive|positivo)\W*(ve|hacia|to|a)?\W*(aft|popa)|(aft|popa)\W*(\+|positiv)")
 _AFT_OF = re.compile(r"aft of|a popa de")
+_REMARKS = ("moulded", "molded", "mld", "mean", "total", "solid", "amidships", "midships", "trazado", "medio")
 _LONGEST = 200
 
 
@@ -50,8 +51,11 @@ class Match:
 
     @property
     def counts_aft(self) -> bool:
-        lower = self.header.lower()
-        return self.field.forward and bool(_POSITIVE_AFT.search(lower) or _AFT_OF.search(lower))
+        return self.field.forward and says_aft(self.header)
+
+
+def says_aft(header: str) -> bool:
+    return bool(_POSITIVE_AFT.search(header.lower()) or _AFT_OF.search(header.lower()))
 
 
 def plain_name(header: str) -> str:
@@ -78,32 +82,39 @@ class Vocabulary:
         head = header[: brackets[0].start()] if brackets else header
         name, whole = plain_name(head), plain_name(header)
         if field := self._chosen.get(whole) or self._chosen.get(name):
-            return Match(field, 4, _bracketed_unit(field, brackets) or _trailing_unit(field, head), header)
+            return Match(field, 4, _unit_after_name(field, header) or _trailing_unit(field, head), header)
         if field := self._known.get(name):
-            return Match(field, 2, _bracketed_unit(field, brackets), header)
+            return Match(field, 2, _unit_after_name(field, header), header)
         for split in reversed(list(re.finditer(r"[\s_,/]+", head.strip()))):
             start, unit = head.strip()[: split.start()], head.strip()[split.end() :]
             field = self._known.get(re.sub(r"_(in|en)$", "", plain_name(start)))
             if field and not field.text and spellings.is_unit(unit, field.unit, sure=split[0] != "/"):
                 return Match(field, 2, unit, header)
         if field := self._known.get(_QUALIFIER.sub("", name)):
-            return Match(field, 1, _bracketed_unit(field, brackets) or _trailing_unit(field, head), header)
+            return Match(field, 1, _unit_after_name(field, header) or _trailing_unit(field, head), header)
         return None
 
 
-def _bracketed_unit(field: Field, brackets: list[re.Match[str]]) -> str:
-    """Round brackets also hold symbols and remarks: CALADO (H) [m], LCB (+ forward)."""
-    inside = [(found[0][0] == "[", found[1].strip()) for found in reversed(brackets) if found[1].strip(" -–")]
-    for _, text in sorted(inside, key=lambda item: not item[0]):
-        if spellings.factor(text, field.unit) is not None and not any(square for square, _ in inside):
-            return text
-    for square, text in sorted(inside, key=lambda item: not item[0]):
+def _unit_after_name(field: Field, header: str) -> str:
+    """Round brackets also hold symbols and remarks: CALADO (H) [m], LCB (+ forward), VCG (above BL) ft."""
+    inside = [(found[0][0] == "[", found[1].strip()) for found in _BRACKET.finditer(header) if found[1].strip(" -–")]
+    if square := [text for is_square, text in inside if is_square]:
+        return (
+            square[-1]
+            if spellings.factor(square[-1], field.unit)
+            else spellings.mentioned(square[-1], field.unit) or square[-1]
+        )
+    texts = [text for _, text in inside]
+    for text in reversed([*texts, *_BRACKET.split(header)[2::2]]):
+        if text.strip() and (
+            unit := text.strip() if spellings.factor(text, field.unit) else spellings.mentioned(text, field.unit)
+        ):
+            return unit
+    for text in reversed(texts):
         is_symbol = text[0].isupper() and (len(text) == 1 or (len(text) < 5 and not spellings.is_unit(text)))
-        is_remark = (" " in text or text[0] == "+" or text in "Δ∇φθ") and not spellings.is_unit(text)
-        if square or not (is_symbol or is_remark):
+        is_remark = " " in text or text[0] == "+" or text in "Δ∇φθ" or text.lower() in _REMARKS
+        if not (is_symbol or (is_remark and not spellings.is_unit(text))):
             return text
-        if is_remark and (first := re.split(r"[\s,;]+", text)[0]) and spellings.factor(first, field.unit):
-            return first
     return ""
 
 

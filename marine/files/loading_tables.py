@@ -2,13 +2,16 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from marine.arrays import Array
 from marine.constants import TONNE
 from marine.errors import InputError, as_written
+from marine.files.cells import cell_at
 from marine.files.headers import plain_name
+from marine.files.numbers import is_number
 from marine.files.tables import Field, Table, read_table
 from marine.files.user_file import UserFile
 from marine.stability.load import Load
@@ -17,7 +20,19 @@ _FIELDS = (
     Field(
         "item",
         "",
-        ("name", "item name", "description", "concepto", "nombre", "descripcion", "elemento", "partida"),
+        (
+            "name",
+            "item name",
+            "description",
+            "concepto",
+            "nombre",
+            "descripcion",
+            "elemento",
+            "partida",
+            "designacion",
+            "component",
+            "compartment",
+        ),
         False,
         text=True,
     ),
@@ -32,6 +47,14 @@ _FIELDS = (
             "fsm",
             "total fsm",
             "fs moment",
+            "fs mom",
+            "f s mom",
+            "f s moment",
+            "f s m",
+            "free surf moment",
+            "free surf mom",
+            "momento s l",
+            "momento sl",
             "free surface",
             "msl",
             "superficie libre",
@@ -46,9 +69,12 @@ _FIELDS = (
     Field("tank_breadth", "m", ("breadth", "width", "tank width", "manga", "ancho"), False),
     Field("density", "t/m³", ("rho", "sg", "densidad", "peso especifico"), False),
 )
-_TOTAL = re.compile(r"(sub_?)?total|sum(a|$|_)|displacement|desplazamiento|deadweight|peso_muerto")
-_LIQUID = re.compile(r"fuel|water|oil|diesel|tank|combustible|agua|aceite|gasoil|tanque")
-_DERIVED = re.compile(r"mom|note|remark|comment|observ|^n[o°]?$|^$")
+_TOTAL = re.compile(r"total|(^|_)sum(a|$|_)|displacement|desplazamiento|deadweight|dwt|peso_muerto")
+_RESULT = re.compile(r"correc|fluid|^gm|^km")  # what loading programs print under the total
+_LIQUID = re.compile(r"fuel|water|oil|diesel|tank|tk|bilge|ballast|combustible|agua|aceite|gasoil|tanque|lastre")
+_SLACK = re.compile(r"^f_?s(_|m|$)|_f_?s(_|m|$)|free|libre|(^|_)s_?l($|_)")
+_DERIVED = re.compile(r"mom|note|remark|comment|observ|type|^n[o°]?$|^$")
+_LETTERED = re.compile(r"([\d.,]+)\s*([afps])")  # aft, forward, port, starboard
 _TO_STARBOARD = re.compile(
     r"(\+|positiv\w*)\W*(ve|hacia|to|a)?\W*(stbd|starboard|estribor)|(stbd|starboard|estribor)\W*(\+|positiv)"
 )
@@ -60,46 +86,92 @@ def read_loads(file: UserFile) -> tuple[list[Load], list[str]]:
     table = read_table(file, _FIELDS)
     if len(table) > MOST_ITEMS:
         raise InputError(f"{table.place}: it has over {MOST_ITEMS:,} weights. Add them up in groups.")
-    names = table.texts("item") if "item" in table else [""] * len(table)
-    mass = table.numbers("mass", math.nan, low=0, high=1e6)
-    z, x, y = (table.numbers(name, math.nan, -1e4, 1e4) for name in ("vcg", "lcg", "tcg"))
-    warnings, items = list[str](), _items(table, names, mass)
+    unused = {index: header for index, header in table.others.items() if header}
+    names = table.texts("item") if "item" in table else _first_words(table, unused)
+    mass, z = table.numbers("mass", math.nan, low=0, high=1e6), table.numbers("vcg", math.nan, -1e4, 1e4)
+    x, y, slack = _positions(table, "lcg", "f", "a"), _positions(table, "tcg", "p", "s"), _free_surfaces(table)
+    mass = np.where(np.isnan(mass) & (slack > 0) & np.isnan(z), 0.0, mass)  # a row for the free surfaces alone
+    items, totals, warnings = _sort_rows(table, names, mass, z)
     for row in items:
         for name, values in (("mass", mass), ("vcg", z), ("lcg", x)):
             if name in table and math.isnan(values[row]) and mass[row] != 0:
                 raise table.fault(row, name, "it is empty, or not a number. Fill it in, or remove the row.")
     if "tcg" in table:
         y = np.nan_to_num(y) * (-1 if _TO_STARBOARD.search(table.matches["tcg"][1].header.lower()) else 1)
-    slack = _free_surfaces(table)
     loads = [Load(mass[row], z[row], x[row], y[row], slack[row], names[row]) for row in items]
+    if (only_in_total := slack[totals].max(initial=0.0) - slack[items].sum()) > 0.01 * slack[totals].max(initial=1.0):
+        loads.append(Load(0.0, math.nan, free_surface=only_in_total, name="free surfaces, from the total"))
 
-    if not slack.any() and (liquids := [load.name for load in loads if _LIQUID.search(plain_name(load.name))]):
-        warnings.append(
-            f"{table.place} has liquids, such as {as_written(liquids[0])}, and no free surface. If any tank is slack, "
-            "GM is overstated: add a column free_surface_moment [t m]."
-        )
-    if unused := [
-        header for header in table.others.values() if not _DERIVED.search(plain_name(header)) or "fs" in header.lower()
-    ]:
-        warnings.append(f"{table.place}: these columns were not used: {', '.join(map(as_written, unused[:8]))}.")
+    if not slack.any():
+        if alike := [
+            header for header in unused.values() if _SLACK.search(plain_name(header)) and "type" not in header.lower()
+        ]:
+            raise InputError(
+                f"{table.place}: {as_written(alike[0])} looks like a free surface, but is not a header that is known. "
+                f"If it is the moment, say so with {file.column_option('free_surface_moment')}; if not, rename it."
+            )
+        if liquids := [load.name for load in loads if _LIQUID.search(plain_name(load.name))]:
+            warnings.append(
+                f"{table.place} has liquids, such as {as_written(liquids[0])}, and no free surface. If any tank is "
+                "slack, GM is overstated: add a column free_surface_moment [t m]."
+            )
+    if others := [header for header in unused.values() if not _DERIVED.search(plain_name(header))]:
+        warnings.append(f"{table.place}: these columns were not used: {', '.join(map(as_written, others[:8]))}.")
     return loads, table.warnings + warnings
 
 
-def _items(table: Table, names: list[str], mass: Array) -> list[int]:
-    items: list[int] = []
+def _first_words(table: Table, unused: dict[int, str]) -> list[str]:
+    """The first column that holds words names the items, whatever its header."""
+    for index in table.others:
+        cells = [cell_at(record, index) for record in table.records]
+        if any(cell and not is_number(cell) for cell in cells):
+            unused.pop(index, None)
+            return list(map(str, cells))
+    return [""] * len(table)
+
+
+def _positions(table: Table, name: str, positive: str, negative: str) -> Array:
+    """A letter may stand for the sign, as in 1.20a."""
+    if name not in table:
+        return np.full(len(table), math.nan)
+    index, records = table.matches[name][0], [list(record) for record in table.records]
+    for record in records:
+        if (found := _LETTERED.fullmatch(str(cell_at(record, index)).lower())) and found[2] in (positive, negative):
+            record[index] = "-" * (found[2] == negative) + found[1]
+    return replace(table, records=records).numbers(name, math.nan, -1e4, 1e4)
+
+
+def _sort_rows(table: Table, names: list[str], mass: Array, z: Array) -> tuple[list[int], list[int], list[str]]:
+    """The rows that are weights, and those that add up the rows just above them; and warnings."""
+    items, totals, warnings = list[int](), list[int](), []
     for row, name in enumerate(map(plain_name, names)):
-        named, last = bool(_TOTAL.match(name)), row == len(names) - 1
-        if named or (not name and "item" in table):
-            # The sum of the rows just above it, or of all but the first, which is the lightship.
-            sums = np.cumsum(np.nan_to_num(mass[items[::-1]]))[int(not named) :]
-            if np.isclose(sums, mass[row], rtol=1e-3, atol=0.006 * TONNE).any() and (named or last):
-                continue
-            if "total" in name and items:
-                raise table.fault(
-                    row, "mass", "this looks like a total, but is not the sum of the rows above. Mend or remove it."
+        above = items[::-1]
+        sums, moments = (np.cumsum(np.nan_to_num(values[above])) for values in (mass, mass * z))
+        adds_up = np.isclose(sums, mass[row], rtol=1e-3, atol=0.006 * TONNE) & (sums > 0)
+        same_centre = adds_up & ~(np.abs(moments - z[row] * sums) > 0.011 * sums)
+        if _TOTAL.search(name) and adds_up.any():
+            totals.append(row)
+        elif len(above) > 1 and same_centre[-1]:
+            totals.append(row)
+            warnings.append(
+                f"{table.place}: {table.places[row]} is the sum of all the rows above it, and was left out."
+            )
+        elif re.match(r"(grand_|sub_?)?total", name) and items:
+            raise table.fault(
+                row, "mass", "this looks like a total, but is not the sum of the rows above. Mend or remove it."
+            )
+        elif not (totals and math.isnan(mass[row]) and _RESULT.search(name)):
+            items.append(row)
+            if same_centre[1:].any() or (
+                _TOTAL.search(name)
+                and math.isfinite(mass[row])
+                and np.isclose(np.cumsum(mass[row + 1 :]), mass[row], rtol=1e-3).any()
+            ):
+                warnings.append(
+                    f"{table.place}: {table.places[row]} equals the sum of rows beside it, and was counted. "
+                    "If it is a total, remove it."
                 )
-        items.append(row)
-    return items
+    return items, totals, warnings
 
 
 def _free_surfaces(table: Table) -> Array:

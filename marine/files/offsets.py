@@ -11,10 +11,10 @@ from marine.arrays import Array
 from marine.errors import InputError, at
 from marine.files import spellings
 from marine.files.cells import Sheet, cell_at, read_sheets
-from marine.files.headers import plain_name
+from marine.files.headers import plain_name, says_aft
 from marine.files.numbers import Cell, is_number
 from marine.files.sections import Sections, from_grid
-from marine.files.tables import GAPS, Field, Table, find_table, not_a_number, one_sheet, unheaded
+from marine.files.tables import GAPS, Field, Table, find_table, not_a_number, one_sheet, title_of, unheaded
 from marine.files.user_file import LENGTH_UNITS, UserFile
 
 _X = ("station x", "position", "longitudinal", "distance", "distancia", "abscisa", "posicion", "eslora")
@@ -31,7 +31,10 @@ _HEADER_WITHIN = 60
 def read_offsets(file: UserFile, mirror: bool) -> tuple[Sections, str]:
     """The sections, and the unit that the table states; empty if it states none."""
     sheets = read_sheets(file)
-    fields = [Field(name, "m", aliases, any_unit=True) for name, aliases in (("x", _X), ("y", _Y), ("z", _Z))]
+    fields = [
+        Field(name, "m", aliases, forward=name == "x" and not file.options.axes, any_unit=True)
+        for name, aliases in (("x", _X), ("y", _Y), ("z", _Z))
+    ]
     fields.append(Field("station", "", _STATION, required=False, text=True))
     grids = [grid for sheet in sheets if (grid := _Grid.find(sheet))]
     if (table := find_table(file, sheets, fields, least=("x", "y", "z"))) or (
@@ -182,14 +185,14 @@ class _Grid:
             [label for cell in cells if (label := _label(cell))] for cells in (across, [row[0] for _, row in body])
         ]
         corner = str(header[self.left])
-        stated = [text for text in re.findall(r"[(\[]\s*([^()\[\]]*?)\s*[)\]]", corner) if spellings.is_unit(text, "m")]
-        stated += [word for word in re.split(r"[\s_]+", corner)[1:] if spellings.is_unit(word, "m")]
-        stated += self._units_in_title() if not stated else []
+        stated = [text] if (text := spellings.mentioned(re.sub(r"[_()\[\]]", " ", corner), "m")) else []
+        stated = stated or spellings.in_title(title_of(sheet.rows[: self.top]), "m")
         unit = _one_unit(sheet.place, [*stated, *(label[2] for edge in edges for label in edge)])
 
         in_rows = self._stations_in_rows(file, np.ptp(down_side), np.ptp(along_top))
         x, z, table = (down_side, along_top, table) if in_rows else (along_top, down_side, table.T)
         forward, _, up = turned(file, np.ones(3))  # stations and waterlines are known as such, so only signs count
+        forward = -1 if says_aft(corner) and not file.options.axes else forward
         x, z = forward * x + 0.0, up * z + 0.0
         warnings = [*sheet.warnings, *sheet.notation.warnings]
         named = _words(header[self.left : self.left + 1])
@@ -199,20 +202,13 @@ class _Grid:
                 words & (_STATION_WORDS | {"wl", "la", "waterline"})
                 and not words & {"x", "z"}
                 and not unit
-                and _is_counting(values)
+                and (_is_counting(values) or (words & {"frame", "cuaderna"} and not (values % 1).any()))
             ):
                 warnings.append(
                     f"{sheet.place}: the {what} {values.min():g} to {values.max():g} were taken as positions. If they "
                     "are only numbers, every result is wrong: put the positions in their place."
                 )
         return from_grid(sheet.place, x, z, table, warnings), unit
-
-    def _units_in_title(self) -> list[str]:
-        title = " ".join(str(cell) for row in self.sheet.rows[: self.top] for cell in row)
-        found = re.findall(
-            r"(?:[(\[]|\b(?:in|en) )\s*(mm|cm|ft|feet|pies|millimet\w+|mil[ií]metros)\b", title, re.IGNORECASE
-        )
-        return ["mm" if word.lower().startswith("mil") else word for word in found]
 
     def _stations_in_rows(self, file: UserFile, down_side: float, along_top: float) -> bool:
         """A hull is much longer than it is deep. Where this one is not, the labels or the user must say."""

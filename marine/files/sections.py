@@ -22,6 +22,7 @@ class Sections:
     points: list[Array]  # (y, z) of each station
     halves: bool  # one side of a symmetric shape, in order from the keel to the deck
     warnings: list[str] = field(default_factory=list)
+    numbered: bool = False  # as in a grid: the points of one number lie on one line along the ship
 
     @classmethod
     def of_points(
@@ -44,7 +45,7 @@ class Sections:
     def triangles(self) -> Array:
         if len(set(self.x)) < 2:
             raise InputError(f"{self.place}: it has sections at only one x. Give at least the two at the ends.")
-        return loft(self.x, self.points, self.halves)
+        return loft(self.x, self.points, self.halves, self.numbered)
 
     def coarseness(self) -> list[str]:
         """A warning if a smooth curve of areas would give another volume than straight lines do."""
@@ -148,7 +149,7 @@ def from_grid(place: str, x: Array, z: Array, half_breadths: Array, warnings: li
         _check_gaps(place, x[row], z, table, row)
         kept = np.clip(np.arange(z.size), low, high)
         points.append(np.column_stack([np.nan_to_num(table[row, kept]), z[kept]]))
-    return Sections(place, x[rows].tolist(), points, True, warnings)
+    return Sections(place, x[rows].tolist(), points, True, warnings, numbered=True)
 
 
 def _is_narrow(table: Array, row: int, column: int) -> bool:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache
+from itertools import pairwise
 
 from marine.constants import DEGREE, HORSEPOWER, HOUR, KNOT, NAUTICAL_MILE, TONNE, TONNE_FORCE, US_GALLON
 
@@ -14,11 +15,17 @@ _KINDS: tuple[dict[str, float], ...] = (
     {
         "m metre metres meter meters metro metros mts": 1.0,
         "cm": 0.01,
-        "mm millimetres millimeters": 0.001,
+        "mm millimetres millimeters milimetros milímetros": 0.001,
         "ft feet foot pie pies": FOOT,
         "in inch inches pulg pulgadas": 0.0254,
     },
-    {_TONNES: TONNE, "kg kgs": 1.0, "lt lton longton longtons": LONG_TON, "lb lbs": POUND},
+    {
+        _TONNES: TONNE,
+        "kg kgs": 1.0,
+        "lt lton longton longtons": LONG_TON,
+        "st shortton shorttons": 2000 * POUND,
+        "lb lbs pounds libras": POUND,
+    },
     {f"tf tonf {_TONNES}": TONNE_FORCE, "kN": 1000.0, "N": 1.0, "kgf": TONNE_FORCE / 1000},
     {"m2 sqm": 1.0, "ft2 sqft": FOOT**2},
     {"m3 cbm": 1.0, "l lts litre litres liter liters litros": 0.001, "USgal": US_GALLON, "ft3": FOOT**3},
@@ -31,6 +38,10 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"t/m3": TONNE, "kg/m3": 1.0, "kg/l g/cm3": 1000.0},
     {"t·m tonm tonnem tonnesm mt": TONNE, "kg·m": 1.0, "ft·lt ltft": FOOT * LONG_TON},
     {"t/m ton/m tonnes/m": TONNE, "t/cm ton/cm tonne/cm tonnes/cm": 100 * TONNE},
+    {
+        "t·m/cm tonm/cm tonnem/cm t·m tonm tonnem": 100 * TONNE,
+        "t·m/m tonm/m tonnem/m": TONNE,
+    },  # MCT is by the centimetre
     {"t·m/m tonm/m tonnem/m": TONNE, "t·m/cm tonm/cm tonnem/cm": 100 * TONNE},
     {"rad/s rads": 1.0},
 )
@@ -59,6 +70,31 @@ def factor(written: str, unit: str) -> float | None:
     if (kind := _kind(unit)) is None or _plain(written) not in (table := _tables()[kind]):
         return None
     return table[_plain(written)] / table[_plain(unit)]
+
+
+def mentioned(text: str, unit: str) -> str:
+    """The unit of this kind among other words, as in "ft above BL"; empty if there is none."""
+    words = [word for word in re.split(r"[\s,;]+", text.strip()) if word]
+    pairs = [" ".join(pair) for pair in pairwise(words) if "in" not in pair]
+    singles = [word for word in words if word != "in" or word == words[-1]]
+    return next((phrase for phrase in (*pairs, *singles) if factor(phrase, unit)), "") if unit else ""
+
+
+def in_title(title: str, unit: str) -> list[str]:
+    """The units of this kind that a title gives, as in "Offsets (ft)" or "weights in long tons"."""
+    phrases = re.findall(r"(?:[(\[]|\b(?:in|en) )\s*(?=([^\W\d]+)( [^\W\d]+)?)", title, re.IGNORECASE)
+    found = (
+        next(
+            (
+                text
+                for text in (one + other, one)
+                if text != "KG" and len(text) > 1 and text.lower() != "in" and factor(text, unit)
+            ),
+            "",
+        )
+        for one, other in phrases
+    )
+    return list({factor(text, unit): text for text in found if text}.values())
 
 
 def is_unit(written: str, unit: str | None = None, sure: bool = True) -> bool:

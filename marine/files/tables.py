@@ -22,6 +22,8 @@ _LABELS_WITHIN, _MOST_LABELS = 3, 2000  # columns of the left, and rows, for a t
 _SPREADSHEET_ERROR = re.compile(r"#+|#[¡¿]?[A-Z/0]+[!?]?")
 GAPS = ("", "-", "–", "—", "--", "---", "n/a", "#n/a", "na", "n/d", "s/d", "null", "none", "nan", "?")
 
+Matches = dict[str, tuple[int, Match]]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -31,8 +33,9 @@ class Table:
     headers: list[Cell]
     records: list[list[Cell]]
     places: list[str]  # of each record, such as "line 7"
-    matches: dict[str, tuple[int, Match]]  # by the field's name: where it stands in a record
+    matches: Matches  # by the field's name: where it stands in a record
     notes: list[str] = field(default_factory=list)
+    title: str = ""  # whatever stands above it
 
     def __len__(self) -> int:
         return len(self.records)
@@ -224,7 +227,8 @@ def _lay_out(heading: _Heading, vocabulary: Vocabulary, remarks: bool) -> Table:
     while headers and headers[-1] == "":
         headers.pop()
 
-    matches, notes = _choose(sheet.place, headers, vocabulary), []
+    above = [row for row in sheet.rows if not any(map(is_number, row))] if heading.in_rows else sheet.rows[:start]
+    matches, notes = _in_title_units(sheet.place, title := title_of(above), _choose(sheet.place, headers, vocabulary))
     if remarks and len(headers) > 1:
         passed = [place for place, record in body if _is_remark(record) or record[: len(headers)] == headers]
         body = [item for item in body if item[0] not in passed] if passed else body
@@ -242,10 +246,10 @@ def _lay_out(heading: _Heading, vocabulary: Vocabulary, remarks: bool) -> Table:
         for _, match in matches.values()
         if match.counts_aft
     ]
-    return Table(sheet, headers, [record for _, record in body], [place for place, _ in body], matches, notes)
+    return Table(sheet, headers, [record for _, record in body], [place for place, _ in body], matches, notes, title)
 
 
-def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> dict[str, tuple[int, Match]]:
+def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> Matches:
     """Of several columns for one field, the best named; of those, one in a unit that needs no converting."""
     rivals: dict[str, list[tuple[tuple[int, bool, bool], int, Match]]] = {}
     for index, header in enumerate(headers):
@@ -267,6 +271,29 @@ def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> dict[str
     if any(spellings.factor(unit, "ft") == 1 for unit in units) and any(map(spellings.is_unsure_ton, units)):
         raise InputError(f"{place}: beside feet, a ton may be a long ton or a tonne. Head that column [lt] or [t].")
     return dict(sorted(chosen.items(), key=lambda item: item[1][0]))
+
+
+def title_of(rows: list[list[Cell]]) -> str:
+    return "; ".join(_text(cell) for row in rows for cell in row if cell != "")[:2000]
+
+
+def _in_title_units(place: str, title: str, matches: Matches) -> tuple[Matches, list[str]]:
+    """A length or a mass whose header has no unit takes the title's. A moment or the like is then in doubt."""
+    stated = {unit: spellings.in_title(title, unit) for unit in ("m", "t")}
+    foreign = [text for unit, texts in stated.items() for text in texts if spellings.factor(text, unit) != 1]
+    changed, notes = dict(matches), []
+    for name, (index, match) in matches.items() if foreign else ():
+        unit = match.field.unit
+        if match.written or not re.fullmatch(r"[tm]([ ²³⁴].*)?", unit):
+            continue
+        if unit not in stated or len(stated[unit]) > 1:
+            raise InputError(
+                f"{place}: its title says {' and '.join(foreign)}, so {name} needs a unit in its own header."
+            )
+        if stated[unit]:
+            changed[name] = index, replace(match, written=stated[unit][0])
+            notes.append(f"{place}: {name} was read in {stated[unit][0]}, as the title says.")
+    return changed, notes
 
 
 def unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
@@ -291,7 +318,7 @@ def unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
 
 def _is_units(record: list[Cell]) -> bool:
     cells = [_text(cell).strip("()[] ") for cell in record]
-    units = sum(map(spellings.is_unit, cells))
+    units = sum(spellings.is_unit(cell) or spellings.is_unit(cell.removeprefix("in ").split(" ")[0]) for cell in cells)
     written = sum(cell not in ("", "-") for cell in cells)
     return not any(map(is_number, record)) and 2 * units >= written
 

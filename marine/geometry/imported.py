@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from marine.arrays import Array, Mask
+from marine.arrays import Array
 from marine.geometry.body import Body
 from marine.geometry.solid import Solid
 from marine.hydrostatics import ENTRANCE_RUN, Hydrostatics, hydrostatics
 
-_LEVEL_FACE = 0.7  # of a unit normal: a face within 45° of level is deck
+_NEAR_THE_SIDE = 0.2  # of the half-breadth
 _NARROWEST_DECK = 0.2  # of the beam, from the centreline: what faces up further in may be a bulb or a boss
 _TRANSOM_FACE, _TRANSOM_WITHIN = 0.85, 0.15  # of a unit normal, aft; and of the length, from the stern
 
@@ -55,35 +56,30 @@ class ImportedHull:
         return 0.0 if abs(keel) < 0.2 * self.solid.size[2] else keel
 
     @cached_property
-    def deck_faces(self) -> Mask:
-        """Those that face up, leaving out what lies far below most of them, such as the tops of bilge keels."""
-        upward, heights = self.solid.areas[:, 2], self.solid.triangles[..., 2].mean(axis=1)
-        level = upward > _LEVEL_FACE * np.linalg.norm(self.solid.areas, axis=1)
-        level = level if level.any() else upward > 0
-        usual = np.quantile(heights[level], 0.5, weights=upward[level], method="inverted_cdf")
-        return level & (heights - self.baseline > 0.5 * (usual - self.baseline))
+    def deck_edges(self) -> dict[int, Array]:
+        """At the body's stations, by side."""
+        return {side: self.deck_edge(self.body.x[0], side) for side in (-1, 1)}
 
     def deck_edge(self, x: Array, side: int = -1, narrowest: float = _NARROWEST_DECK) -> Array:
-        """(x, y, z) of the deck's outermost point at each `x` that has one, to starboard (-1) or to port (+1)."""
-        station, face, ends, _ = self.solid.crossings(x)
-        on_deck = self.deck_faces[face]
-        station, points = np.repeat(station[on_deck], 2), ends[on_deck].reshape(-1, 2)
-        out = side * (points[:, 0] - self.centreline)
-        order = np.lexsort((points[:, 1], -out.round(9), station))
-        outermost = order[np.unique(station[order], return_index=True)[1]]
-        outermost = outermost[out[outermost] >= min(narrowest * self.beam, out.max())]
-        return np.column_stack([x[station[outermost]], points[outermost]])
+        """(x, y, z) of the deck's edge at each `x` that has one, to starboard (-1) or to port (+1)."""
+        station, _, ends, _ = self.solid.crossings(x)
+        ends = (ends - (self.centreline, 0))[:, ::side] * (side, 1)  # mirrored, with the outline still anticlockwise
+        limits = pairwise(np.searchsorted(station, np.arange(x.size + 1)))
+        found = [(at, *_deck_corner(ends[low:high])) for at, (low, high) in zip(x, limits, strict=True) if high > low]
+        edge = np.array([point for point in found if np.isfinite(point[1])])
+        edge = edge[edge[:, 1] >= min(narrowest * self.beam, edge[:, 1].max())]
+        return edge * (1, side, 1) + (0, self.centreline, 0)
 
     @cached_property
     def deck_height(self) -> float:
         """At the side, amidships."""
-        edge = self.deck_edge(self.body.x[0])
+        edge = self.deck_edges[-1]
         return float(np.interp(self.middle, edge[:, 0], edge[:, 2]))
 
     @cached_property
     def depth(self) -> float:
         """From the baseline to the main deck: that amidships, unless it steps down within the middle third."""
-        edge = self.deck_edge(self.body.x[0])
+        edge = self.deck_edges[-1]
         lowest = np.interp(self.middle + self.solid.size[0] * np.linspace(-1, 1, 41) / 6, edge[:, 0], edge[:, 2]).min()
         amidships, lowest = self.deck_height - self.baseline, float(lowest) - self.baseline
         return lowest if lowest < 0.85 * amidships else amidships
@@ -122,6 +118,27 @@ class ImportedHull:
             transom_area=float(-np.sum(share[transom] * solid.areas[transom, 0])) + 0.0,
             entrance_angle=np.arctan2(np.ptp(across) / 2, run) if over.any() else np.nan,
         )
+
+
+def _deck_corner(lines: Array) -> tuple[float, float]:
+    """Of one section's lines: the lowest point near its side of what is nearly level and open to the sky.
+
+    So the top of a bilge keel does not count, and the foot of a bulwark does.
+    """
+    (y0, y1), (z0, z1) = lines.T
+    upper = y0 - y1 > 1e-9
+    if not upper.any():
+        return np.nan, np.nan
+    y0, y1, z0, z1 = y0[upper], y1[upper], z0[upper], z1[upper]
+    middle, height = (y0 + y1)[:, None] / 2, (z0 + z1)[:, None] / 2
+    over = (y1 < middle) & (middle < y0) & (z1 + (z0 - z1) * (middle - y1) / (y0 - y1) > height + 1e-6)
+    deck = ~over.any(axis=1)
+    if (level := deck & (y0 - y1 >= np.abs(z1 - z0))).any():
+        deck = level
+    y, z = y0[deck], z0[deck]
+    near = np.flatnonzero(y >= y.max() - _NEAR_THE_SIDE * abs(y.max()))
+    best = near[np.lexsort((-y[near], z[near].round(6)))[0]]
+    return y[best], z[best]
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,17 @@ import numpy as np
 from marine.arrays import Array
 
 
-def loft(x: Sequence[float], outlines: Sequence[Array], halves: bool) -> Array:
+def loft(x: Sequence[float], outlines: Sequence[Array], halves: bool, numbered: bool = False) -> Array:
     """The triangles of a closed surface, which may yet face inward.
 
     An outline is (y, z) points. With `halves` it runs up the port side from the keel to the deck, and is mirrored;
-    otherwise it runs anticlockwise right round. If all have equally many points, those of one number are joined.
+    otherwise it runs anticlockwise right round. If they are `numbered`, as in a grid, points of one number are joined.
     """
-    numbered = len({len(outline) for outline in outlines}) == 1
     if halves:
         curves = [np.vstack([(0.0, half[0, 1]), half, (0.0, half[-1, 1])]) for half in outlines]
     else:
         curves = [np.vstack([outline, outline[:1]]) for outline in outlines]
+    curves = curves if numbered else [_bends(curve) for curve in curves]
     points = [np.column_stack([np.full(len(curve), at), curve]) for at, curve in zip(x, curves, strict=True)]
     parts = [_cap(points[0])[:, ::-1], _cap(points[-1])]
     for aft, fore in pairwise(points):
@@ -48,6 +48,15 @@ def crosses_itself(outline: Array) -> bool:
     return bool(np.any(straddles & straddles.T))
 
 
+def _bends(curve: Array) -> Array:
+    """Without the points that lie on a straight run, which would be joined to corners."""
+    curve = curve[np.append(True, np.diff(curve, axis=0).any(axis=1))]
+    before, after = np.diff(curve, axis=0)[:-1], np.diff(curve, axis=0)[1:]
+    turn = before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]
+    kept = curve[np.concatenate([[True], np.abs(turn) >= 1e-6 * np.sum(before * after, axis=1), [True]])[: len(curve)]]
+    return kept if len(kept) > 2 else np.vstack([kept[:1], kept, kept[-1:]])
+
+
 def _strip(aft: Array, fore: Array) -> Array:
     """Four triangles about the middle of each twisted quadrilateral, which hold the volume of the ruled surface."""
     a, b, c, d = aft[:-1], aft[1:], fore[1:], fore[:-1]
@@ -57,21 +66,46 @@ def _strip(aft: Array, fore: Array) -> Array:
 
 
 def _cap(curve: Array) -> Array:
-    """Zipped from the lowest point upward, so that a hollow section is not bridged."""
-    loop = np.roll(curve, -np.argmin(curve[:, 2]), axis=0)
-    left, right, faces = 1, len(loop) - 1, [(len(loop) - 1, 0, 1)]
-    while right - left > 1:
-        if loop[left + 1, 2] <= loop[right - 1, 2]:
-            faces.append((right, left, left := left + 1))
+    """By clipping ears, so that a hollow section is not bridged."""
+    points, left, faces = curve[:, 1:], list(range(len(curve))), []
+    slack, here, passed = 1e-12 * np.ptp(points) ** 2, 0, 0
+
+    def turn(a: Array, b: Array, c: Array) -> Array:
+        return (b[0] - a[0]) * (c[..., 1] - a[1]) - (b[1] - a[1]) * (c[..., 0] - a[0])
+
+    while len(left) > 2:
+        corners = [left[(here + step) % len(left)] for step in (-1, 0, 1)]
+        (a, b, c), others = points[corners], points[left]
+        covered = (turn(a, b, others) > slack) & (turn(b, c, others) > slack) & (turn(c, a, others) >= -slack)
+        is_ear = turn(a, b, c) > slack and not covered.any()
+        if is_ear or (a == b).all() or passed > len(left):  # what is left at last has no area
+            faces.append(corners)
+            left.remove(corners[1])
+            passed = passed * (not is_ear)
         else:
-            faces.append((right, left, right := right - 1))
-    return loop[np.array(faces)]
+            here, passed = here + 1, passed + 1
+        here %= len(left)
+    return curve[np.array(faces)]
 
 
 def _pairing(one: Array, other: Array, halves: bool) -> tuple[np.ndarray, np.ndarray]:
-    """The numbers of the points to join, in order, so that the joining lines are shortest (dynamic time warping)."""
-    if not halves:  # a tank may lean and taper, so its sections are compared by shape
-        one, other = ((curve - curve.min(axis=0)) / np.maximum(np.ptp(curve, axis=0), 1e-9) for curve in (one, other))
+    """The numbers of the points to join: like with like, if that is nearly as short as any way; else the shortest."""
+    shapes = [(curve - curve.min(axis=0)) / np.maximum(np.ptp(curve, axis=0), 1e-9) for curve in (one, other)]
+    if not halves or min(np.ptp(one, axis=0).min(), np.ptp(other, axis=0).min()) > 1e-9:
+        by_shape = _shortest(*shapes)
+        if len(one) == len(other):
+            joins = (
+                np.linalg.norm(shapes[0][i] - shapes[1][j], axis=1).sum() for i, j in ((slice(None),) * 2, by_shape)
+            )
+            if next(joins) <= 1.5 * next(joins) + 1e-9:
+                return np.arange(len(one)), np.arange(len(other))
+        if not halves:  # a tank may lean and taper, so its sections are compared by shape
+            return by_shape
+    return _shortest(one, other)
+
+
+def _shortest(one: Array, other: Array) -> tuple[np.ndarray, np.ndarray]:
+    """By dynamic time warping."""
     cost = np.linalg.norm(one[:, None] - other[None], axis=-1)
     total = np.full((len(one) + 1, len(other) + 1), np.inf)
     total[0, 0] = 0.0

@@ -55,8 +55,8 @@ class HydrostaticTable:
 
 
 def from_midships(row: Mapping[str, float], length: float) -> float:
-    """The centre of flotation, forward of midships. A table that puts it far forward counts from the aft end."""
-    return row["lcf"] - length / 2 * (row["lcf"] > 0.25 * length)
+    """The centre of flotation, forward of midships. A table that puts it far from zero counts from an end."""
+    return row["lcf"] - math.copysign(length / 2, row["lcf"]) * (abs(row["lcf"]) > 0.25 * length)
 
 
 @dataclass(frozen=True)

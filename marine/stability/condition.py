@@ -21,6 +21,7 @@ Point = tuple[float, ...]  # x, y, z
 
 STARBOARD, PORT = 1, -1  # the sign of a heel to that side
 _HEELS = np.arange(91) * DEGREE
+_HAIR = np.array(1e-10)  # m: so that rounding does not make an unstable ship stand upright
 _LARGE_TRIM = 0.01  # of the length: tables for level keel no longer hold
 
 
@@ -72,9 +73,9 @@ class Condition:
         """The heel at which it comes to rest, and that at which GZ vanishes. NaN if the curve shows none."""
         if self.gz is None:
             return math.nan, math.nan
-        first, second = (angle.item() for angle in self.gz.positive_range())
+        first, second = (angle.item() for angle in self.gz.minus(_HAIR).positive_range())
         last = self.gz.heel[-1]
-        return (first * (first > 1e-7) if first < last else math.nan), second if first < second < last else math.nan
+        return (first * (first > 1e-5) if first < last else math.nan), second if first < second < last else math.nan
 
     def with_kg(self, kg: float) -> "Condition":
         """With G moved up or down, at the same trim."""
@@ -92,6 +93,15 @@ def on_hull(hull: ImportedHull, load: Load, density: float, openings: Sequence[P
 
     Each opening has its twin on the other side.
     """
+    for point in openings:
+        if np.any(
+            np.abs(point - hull.solid.bounds.mean(axis=0))
+            > hull.solid.size / 2 + (0.1 * hull.solid.size[0], 0.1 * hull.beam, 2 * hull.beam)
+        ):
+            raise InputError(
+                f"{hull.name}: the opening at {', '.join(f'{part:g}' for part in point)} is far from the hull. "
+                "Give it in metres, in the hull's own axes."
+            )
     volume, capacity = load.mass / density, hull.body.volume.item()
     if volume >= capacity * (1 - 1e-9):
         raise InputError(
@@ -138,7 +148,7 @@ def on_hull(hull: ImportedHull, load: Load, density: float, openings: Sequence[P
     level, slope = attitudes.level.item(0), attitudes.slope.item(0)
     upright, (underwater, topsides) = hull.afloat(level, slope), side_areas(hull.body, level, slope)
     length, middle = level_keel.waterline_length.item(), level_keel.waterline_middle.item()
-    draught, edge = level + slope * middle, hull.deck_edge(hull.body.x[0], -side)
+    draught, edge = level + slope * middle, hull.deck_edges[-side]
     freeboards = edge[:, 2] - level - slope * edge[:, 0]
     twins = [(x, across, z) for x, y, z in openings for across in (y, 2 * hull.centreline - y)]
 

@@ -34,10 +34,15 @@ class Ship:
 
     @classmethod
     def of_tables(
-        cls, hydrostatics: UserFile, cross_curves: UserFile | None, density: float, table_density: float = SEA.density
+        cls,
+        hydrostatics: UserFile,
+        cross_curves: UserFile | None,
+        density: float,
+        table_density: float = SEA.density,
+        assumed_kg: float | None = None,
     ) -> "Ship":
         (table, warnings), ratio = read_hydrostatics(hydrostatics), density / table_density
-        curves, more = read_cross_curves(cross_curves) if cross_curves else (None, [])
+        curves, more = read_cross_curves(cross_curves, assumed_kg) if cross_curves else (None, [])
         curves = replace(curves, displacement=curves.displacement * ratio) if curves else None
         if ratio != 1:
             more.append(

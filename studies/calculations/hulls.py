@@ -23,7 +23,7 @@ def check_draught(hull: ImportedHull, level: float, option: str = "--draught") -
             f"{option}: {level:g} m is {fault}. Give a draught between {keel:.4g} and {deck:.4g} m. "
             f"{' '.join(hull.warnings)}".strip()
         )
-    lowest = hull.deck_edge(hull.body.x[0])[:, 2].min()
+    lowest = hull.deck_edges[-1][:, 2].min()
     return [f"At draughts above {lowest:.3f} m part of the deck is under water."] * bool(level > lowest + 1e-9)
 
 

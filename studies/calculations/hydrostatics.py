@@ -39,6 +39,7 @@ def hydrostatics(
     afloat = Hydrostatics(*(np.hstack([getattr(one, item.name) for one in each]) for item in fields(Hydrostatics)))
     with np.errstate(all="ignore"):
         columns = _columns(levels, afloat, density)
+    columns += [listed("trim", "m", "By the stern", np.full(levels.size, trim))] * bool(trim)
     tables = [Listing("rows", "Hydrostatics" + f" at {trim:g} m of trim" * bool(trim), columns)]
     figures = _curves({column.name: column for column in columns}) if levels.size > 1 else []
 

@@ -174,6 +174,9 @@ def _fitted(moment: Array, tangent: Array) -> tuple[Inclining, list[str]]:
             "Deflections and pendulums are both in metres, unless a header says otherwise."
         )
     warnings = []
+    if _stray(np.cumsum(moment), tangent) < min(_STRAY, 0.2 * _stray(moment, tangent)) and moment.size > 3:
+        moment = np.cumsum(moment)
+        warnings.append("The shifts fit the readings only if each is added to those before it, so they were added up.")
     signed = [values.min() < -0.2 * values.max() and values.max() > -0.2 * values.min() for values in (moment, tangent)]
     if signed[0] != signed[1]:
         moment, tangent = (
@@ -190,7 +193,7 @@ def _fitted(moment: Array, tangent: Array) -> tuple[Inclining, list[str]]:
         warnings.append(
             f"The largest heel is {heel / DEGREE:.2f}°. A good test reaches between 1° and 4° to each side."
         )
-    if (stray := np.abs(test.residuals).max() / np.abs(tangent).max()) > _STRAY:
+    if (stray := _stray(moment, tangent)) > _STRAY:
         warnings.append(
             f"Reading {np.argmax(np.abs(test.residuals)) + 1} lies off the line by {stray:.0%} of the largest. "
             "Look for "
@@ -201,6 +204,11 @@ def _fitted(moment: Array, tangent: Array) -> tuple[Inclining, list[str]]:
             "With fewer than four different shifts, the test cannot show whether the ship heeled in a straight line."
         )
     return test, warnings
+
+
+def _stray(moment: Array, tangent: Array) -> float:
+    """How far the worst reading lies off the line, as a share of the largest."""
+    return float(np.abs(Inclining.fitted(moment, tangent).residuals).max() / np.abs(tangent).max())
 
 
 def _plot(test: Inclining) -> Figure:

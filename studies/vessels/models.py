@@ -131,7 +131,8 @@ def _kind(
 ) -> VesselKind:
     parent, warnings = read_parent(hull, float(inputs["lines_draught"].default)) if hull else (None, ())
     if parent:
-        inputs, readings = with_parent(inputs, readings, parent)
+        inputs, readings, more = with_parent(inputs, readings, parent)
+        warnings = (*warnings, *more)
     return VesselKind(
         name=name,
         inputs=inputs,

@@ -26,7 +26,10 @@ def read_parent(file: UserFile, draught_share: float) -> tuple[Parent, tuple[str
     from marine.files.shapes import read_hull
 
     hull = read_hull(file)
-    parent, draught = Parent(hull), draught_share * hull.depth
+    parent, draught = (
+        Parent(hull),
+        min(draught_share * hull.depth, 0.9 * (hull.deck_edges[-1][:, 2].min() - hull.baseline)),
+    )
     true = hull.afloat(hull.baseline + draught)
     size = true.waterline_length, true.waterline_beam, column(hull.depth), column(draught)
     with np.errstate(all="ignore"):
@@ -50,8 +53,8 @@ def read_parent(file: UserFile, draught_share: float) -> tuple[Parent, tuple[str
 
 def with_parent(
     inputs: dict[str, Input], readings: tuple[Reading, ...], parent: Parent
-) -> tuple[dict[str, Input], tuple[Reading, ...]]:
-    """The defaults become the parent's own size, as far as the model's limits allow, and its own fullness."""
+) -> tuple[dict[str, Input], tuple[Reading, ...], list[str]]:
+    """The defaults become the parent's own fullness, and its own size if the model takes that; else a warning."""
     hull = parent.hull
     own = hull.afloat(hull.baseline + float(inputs["lines_draught"].default) * hull.depth)
     sizes = {"length": own.waterline_length.item(), "beam": own.waterline_beam.item(), "depth": hull.depth}
@@ -60,10 +63,14 @@ def with_parent(
         for name, size in sizes.items()
         if all(inputs[other].low <= value <= inputs[other].high for other, value in sizes.items())
     }
+    warnings = [
+        f"{hull.name} measures {' × '.join(f'{size:.4g}' for size in sizes.values())} m, which is outside the model's "
+        "limits. Length, beam and depth, where they are not set, are the model's own defaults."
+    ] * (not changed)
     changed |= {name: replace(inputs[name], default=AUTO, optional=True) for name in ("block_coefficient", "lcb")}
     in_force = (
         output("block_coefficient", "", "In force", "arrangement.hull.form.block"),
         output("lcb", "% L", "In force", "arrangement.hull.form.lcb"),
     )
     kept = {name: item for name, item in (inputs | changed).items() if name not in FOLLOW_THE_PARENT}
-    return kept, (*readings, *in_force)
+    return kept, (*readings, *in_force), warnings

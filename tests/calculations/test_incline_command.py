@@ -54,6 +54,19 @@ def test_a_simulated_test_on_a_hull_finds_the_weight_that_was_put_in(tmp_path):
     )
 
 
+@pytest.mark.parametrize(("header", "lcf"), [("LCF", -1), ("LCF from AP", 19), ("LCF (m aft of FP)", 21)])
+def test_the_table_may_count_from_midships_or_either_end(tmp_path, header, lcf):
+    rows = [("draught", "displacement", "km", "lwl", header), (1, 400, 5, 40, lcf), (3, 1200, 5, 40, lcf)]
+    options = ("--hydrostatics", table(tmp_path, "h.csv", rows), "--draught-aft", 2.2, "--draught-forward", 1.8)
+    assert calculate("incline", *options, *READINGS)["draught"] == pytest.approx(2.01)
+
+
+def test_shifts_that_are_listed_move_by_move_are_added_up():
+    options = ("--weight", 2, "--pendulum", 2, "--distance", "1,1,-2,-1,-1", "--deflection", "0.04,0.08,0,-0.04,-0.08")
+    result = calculate("incline", "--displacement", 100, "--km", 4, *options)
+    assert result["gm"] == pytest.approx(1) and "added up" in result["warnings"][0]
+
+
 def test_a_stray_reading_and_missing_signs_are_pointed_out():
     options = ("--weight", 2, "--pendulum", 2, "--distance", "-2,-1,1,2", "--deflection", "0.08,0.04,0.05,0.08")
     result = calculate("incline", "--displacement", 100, "--km", 4, *options, "--list", 1)

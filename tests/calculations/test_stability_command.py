@@ -152,6 +152,7 @@ def test_the_limiting_kg_is_where_a_criterion_just_fails(box):
         ((*LOAD, "--lcg", 60), "stand on end"),
         ((*LOAD, "--rules", "wether"), 'Did you mean "weather"'),
         ((*LOAD, "--opening", "1,2"), "Give X,Y,Z"),
+        ((*LOAD, "--opening", "10,2,4500"), "far from the hull"),
         ((*LOAD, *TABLES), "Give the ship in one way"),
     ],
 )
@@ -174,6 +175,49 @@ def test_a_faulty_loading_table_is_refused(box, tmp_path, rows, message):
     (tmp_path / "load.csv").write_text(f"item,mass,vcg\n{rows}", encoding="utf-8")
     with pytest.raises(InputError, match=message):
         calculate("stability", *box, "--loading", tmp_path / "load.csv")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,Weight,VCG,Free Surf. Moment (t.m)\nShip,200,2,\nBallast,46,1,24.6\nGrand total,246,1.813,24.6\n",
+        "Designación;Peso;KG;Momento S.L.\nRosca;200;2,0;\nLastre;46;1;24,6\nTOTAL;246;1,81;\n",
+        "What,Weight,VCG,FSM\nShip,200,2,\nA,40,1,\nB,6,1,\nCargo total,46,1,\nLoaded ship,246,1.813,24.6\n",
+        "Item,Total Mass tonne,Vert. Arm m,Total FSM tonne.m\nShip,200,2,0\nTank,46,1,24.6\nTotal "
+        "Loadcase,246,1.813,24.6\nFS correction,,0.1,\n",
+        "Item,Weight,VCG,LCG,FSM\n,kg,cm above BL,m from "
+        "AP,kg.m\nShip,200000,200,10.0f,0\nTank,46000,100,10f,0\nSlack,,,,24600\n",
+        "Departure (weights in kg; arms in cm)\nItem,Weight,VCG,FSM [t m]\nShip,200000,200,\nTank,46000,100,24.6\n",
+    ],
+    ids=range(6),
+)
+def test_a_loading_table_reads_the_same_in_any_program_s_style(box, tmp_path, text):
+    (tmp_path / "load.csv").write_text(text, encoding="utf-8")
+    result = calculate("stability", *box, "--loading", tmp_path / "load.csv")
+    assert (result["displacement"], result["kg"], result["free_surface_correction"]) == pytest.approx(
+        (246, 446 / 246, 0.1)
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("item,mass,vcg,Free surf. mmt\nship,246,2,20\n", "looks like a free surface.*--column"),
+        ("In feet\nitem,mass,vcg,fsm\nship,246,6,20\n", "free_surface_moment needs a unit"),
+    ],
+)
+def test_a_doubtful_free_surface_is_refused(box, tmp_path, text, message):
+    (tmp_path / "load.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(InputError, match=message):
+        calculate("stability", *box, "--loading", tmp_path / "load.csv")
+
+
+def test_cross_curves_for_an_assumed_kg_are_not_taken_for_kn(tmp_path):
+    (tmp_path / "gz.csv").write_text("Assumed KG = 2.0 m\ndisplacement,10,20,30\n300,0.3,0.6,0.8\n", encoding="utf-8")
+    options = ("stability", *TABLES[:3], tmp_path / "gz.csv", "--displacement", 300, "--kg", 3, "--heel", 30)
+    with pytest.raises(InputError, match="--assumed-kg"):
+        calculate(*options)
+    assert calculate(*options, "--assumed-kg", 2)["gz"] == pytest.approx([0.3])
 
 
 def as_typed(folder):

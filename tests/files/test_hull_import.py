@@ -170,6 +170,28 @@ SHIPX = "Box\n\n\n\n20\n" + "".join(f"{n}\n{x}\n3\n3 4\n3 0\n0 0\n" for n, x in 
             {},
         ),
         (as_csv([("x", "y", "z"), *((-x, y, z) for x in (0, 20) for y, z in HALF)]), {"axes": "aft,port,up"}),
+        (
+            as_csv(
+                [
+                    ("x", "y", "z"),
+                    *((0, *p) for p in [(0, 0), (1, 0), (2, 0), (3, 0), (3, 4)]),
+                    *((20, *p) for p in [(0, 0), (3, 0), (3, 1), (3, 2), (3, 4)]),
+                ]
+            ),
+            {},
+        ),
+        (as_csv([("x (m aft of FP)", "y", "z"), *((-x, y, z) for x in (0, 20) for y, z in HALF)]), {}),
+        (
+            as_csv(
+                [
+                    ("X (from AP) cm", "Y (from CL) cm", "Z (above BL, cm)"),
+                    *((x, 300, z) for x in (0, 2000) for z in (0, 400)),
+                ],
+                ";",
+            ),
+            {},
+        ),
+        (as_csv([("x aft of FP, in cm", 0, 400), *((x, 300, 300) for x in (0, -2000))], ";"), {}),
         (as_csv([("x\\z", 0, 2, 4), *((x, 3, 3, 3) for x in (0, 7.5, 20))]), {}),
         (as_csv([("Offsets",), (None, 0, 7.5, 20), *((z, 3, 3, 3) for z in (4, 2, 0))]), {}),
         (
@@ -194,7 +216,7 @@ SHIPX = "Box\n\n\n\n20\n" + "".join(f"{n}\n{x}\n3\n3 4\n3 0\n0 0\n" for n, x in 
         ),
         (as_csv([("z", "x = 0 m", "x = 20 m"), (0, "3,0", "3,0"), (4, "3,0", "3,0"), (5, 0, 0)], "\t"), {}),
     ],
-    ids=range(11),
+    ids=range(15),
 )
 def test_a_box_reads_the_same_from_any_table_of_offsets(content, options):
     assert_is_the_box(imported(content, **options))
@@ -216,9 +238,9 @@ def test_the_wigley_hull_reads_the_same_either_way_round_and_as_points():
     straight = (1 - 1 / 40**2) * (1 - 1 / (4 * 20**2))  # what straight lines keep of two parabolas
     assert one(first.volume) == pytest.approx(4 / 9 * 40 * 4 * 2.5 * straight, rel=1e-6)
     assert (one(first.kb), one(first.bm)) == pytest.approx((5 / 8 * 2.5, 3 * 4**2 / (35 * 2.5)), rel=2e-3)
-    for other in others:
+    for other, tolerance in zip(others, (1e-6, 1e-3), strict=True):  # points are joined by nearness, not by waterline
         assert [one(value) for value in vars(other).values()] == pytest.approx(
-            [one(value) for value in vars(first).values()], rel=1e-6
+            [one(value) for value in vars(first).values()], rel=tolerance
         )
 
 
@@ -231,6 +253,37 @@ def test_a_coarse_table_says_what_straight_lines_may_cost():
 def test_gaps_close_the_hull_to_the_centreline_below_and_end_it_at_a_flat_deck_above():
     hull = imported(as_csv([("x", 0, 1, 2, 3), (0, None, 3, 3, None), (20, None, 3, 3, None)]))
     assert (one(hull.body.volume), hull.depth) == pytest.approx((20 * (3 + 6), 2))
+
+
+def test_a_title_gives_its_unit_to_the_points():
+    hull = imported(as_csv([("Table of offsets (ft)",), ("x", "y", "z"), *((x, *p) for x in (0, 20) for p in HALF)]))
+    assert one(hull.body.volume) == pytest.approx(480 * 0.3048**3)
+
+
+def test_the_end_of_a_tunnel_stern_is_not_bridged():
+    half = [(0, 1), (1, 1), (1, 0), (3, 0), (3, 4)]
+    found = imported(as_csv([("x", "y", "z"), *((x, *point) for x in (0, 20) for point in half)])).afloat(2.0)
+    assert (one(found.transom_area), one(found.wetted_area)) == pytest.approx((10, 20 * 12 + 2 * 10))
+
+
+@pytest.mark.parametrize(
+    ("stations", "lowest"),
+    [
+        ([(0, [(3, 0), (3, 1.5)]), (5, [(3, 0), (3, 1.5)]), (5.01, [(3, 0), (3, 6)]), (20, [(3, 0), (3, 6)])], 1.5),
+        ([(x, [(3, 0), (3, 4), (2.9, 4), (2.9, 3), (0, 3)]) for x in (0, 20)], 3),
+        (
+            [
+                (x, [(2, 0), (2.5, 0.5), (2.9, 0.4), (2.9, 0.45), (2.55, 0.55), (3, 1), (3, 4), (0, 4.2)])
+                for x in (0, 20)
+            ],
+            4,
+        ),
+    ],
+    ids=["a low aft deck", "the foot of a bulwark", "not a bilge keel"],
+)
+def test_the_deck_edge_is_found(stations, lowest):
+    hull = imported(as_csv([("x", "y", "z"), *((x, *point) for x, points in stations for point in points)]))
+    assert [edge[:, 2].min() for edge in hull.deck_edges.values()] == pytest.approx([lowest] * 2)
 
 
 def test_station_numbers_in_place_of_positions_are_pointed_out():

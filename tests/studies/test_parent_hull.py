@@ -60,6 +60,11 @@ def test_the_model_gives_the_same_tug_on_its_own_exported_hull(tmp_path):
     assert (read.length[0], read.block_coefficient[0]) == pytest.approx((25, 0.54), rel=3e-3)
 
 
+def test_a_parent_beyond_the_model_s_sizes_says_that_it_does_not_set_them(tmp_path):
+    result = calculate("evaluate", write_study(tmp_path, 'hull = { file = "parent.stl", units = "ft" }'))
+    assert result["inputs"]["beam"] == 11 and "outside the model's limits" in result["warnings"][0]
+
+
 def test_a_design_on_a_parent_does_not_depend_on_its_batch(tmp_path):
     study = write_study(tmp_path)
     designs = {"length": [23.0, 26.0, 29.0], "block_coefficient": [0.51, 0.9 * 0.9, 0.58]}

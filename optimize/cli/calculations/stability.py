@@ -31,6 +31,9 @@ class ShipOptions:
     cross_curves: Annotated[Path | None, _file("TABLE", "With --hydrostatics: KN by displacement and heel.")] = None
     density: Density = 1025.0
     table_density: Annotated[float, measure("Of the water that the tables are for", "kg/m³", 500, 2000)] = 1025.0
+    assumed_kg: Annotated[
+        float | None, measure("The KG that the cross curves assume, if they are not KN", "m", 0, 100)
+    ] = None
     opening: Annotated[list[str] | None, _file("X,Y,Z", "An opening that floods a hull [m]. May be repeated.")] = None
 
     def read(self, files: ShapeFiles) -> "Ship":
@@ -47,7 +50,7 @@ class ShipOptions:
             raise InputError("--opening: tables do not say when a point goes under. Give --flooding-angle.")
         assert self.hydrostatics
         curves = files.open(self.cross_curves) if self.cross_curves else None
-        return Ship.of_tables(files.open(self.hydrostatics), curves, self.density, self.table_density)
+        return Ship.of_tables(files.open(self.hydrostatics), curves, self.density, self.table_density, self.assumed_kg)
 
 
 @dataclass(frozen=True)
