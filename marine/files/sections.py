@@ -10,7 +10,10 @@ from marine.errors import InputError
 from marine.geometry.lofting import area_of, crosses_itself, loft
 
 MOST_STATIONS, MOST_POINTS, MOST_IN_ALL = 2000, 2000, 200_000
+_STRAY = 1e-3  # of the length
 _COARSE = 0.005  # share of the volume
+
+Station = tuple[float, Array]  # x, and its (y, z) points
 
 
 @dataclass(frozen=True)
@@ -25,20 +28,25 @@ class Sections:
     numbered: bool = False  # as in a grid: the points of one number lie on one line along the ship
 
     @classmethod
-    def of_points(
-        cls, place: str, stations: list[tuple[float, Array]], mirror: bool, warnings: list[str]
-    ) -> "Sections":
+    def of_points(cls, place: str, stations: list[Station], mirror: bool, warnings: list[str]) -> "Sections":
         """From points in any reasonable order. With `mirror`, points on one side only are half of the shape."""
         check_size(place, len(stations), max(len(points) for _, points in stations), sum(len(p) for _, p in stations))
-        stations = sorted(stations, key=lambda station: station[0])
+        stations = _split_steps(_gathered(sorted(stations, key=lambda station: station[0])))
         across = np.concatenate([points[:, 0] for _, points in stations])
         slack = 1e-3 * np.abs(across).max()
         halves = mirror and (across.min() >= -slack or across.max() <= slack) and not _stands_apart(stations, slack)
         ordered = [_half(np.column_stack([np.abs(p[:, 0]), p[:, 1]])) if halves else _whole(p) for _, p in stations]
-        for (x, _), outline in zip(stations, ordered, strict=True):
-            if crosses_itself(_closed(outline) if halves else outline):
+        for index, ((x, points), outline) in enumerate(zip(stations, ordered, strict=True)):
+            inner = 0 < index < len(stations) - 1
+            if len(points) < (1 + inner if mirror else 3) or (inner and not mirror and area_of(outline) == 0):
                 raise InputError(
-                    f"{place}: the section at x = {x:g} crosses itself. List its points in order round the section."
+                    f"{place}: the {len(points)} point(s) at x = {x:g} make no section. Give a whole section, square "
+                    "across, at each x where the shape changes: an edge is one with points repeated. Or give an STL."
+                )
+            if crosses_itself(_closed(outline) if halves else outline) or (not halves and _revisits(outline)):
+                raise InputError(
+                    f"{place}: the section at x = {x:g} crosses itself. List its points in order round the "
+                    "section. If they are two sections at a step, tell them apart in a column station."
                 )
         return cls(place, [x for x, _ in stations], ordered, halves, warnings)
 
@@ -69,7 +77,35 @@ def check_size(place: str, stations: int, points: int, in_all: int) -> None:
         )
 
 
-def _stands_apart(stations: list[tuple[float, Array]], slack: float) -> bool:
+def _gathered(stations: list[Station]) -> list[Station]:
+    """A stray point, whose x was measured a hair differently, goes to the section beside it."""
+    hair, kept = _STRAY * (stations[-1][0] - stations[0][0]), stations[:1]
+    for x, points in stations[1:]:
+        if 0 < x - kept[-1][0] <= hair and min(len(points), len(kept[-1][1])) == 1:
+            kept[-1] = x if len(points) > 1 else kept[-1][0], np.vstack([kept[-1][1], points])
+        else:
+            kept.append((x, points))
+    return kept
+
+
+def _split_steps(stations: list[Station]) -> list[Station]:
+    """A station that lists the section aft of it and then the one forward of it is the two sides of a step."""
+    split = stations[:1]
+    for (_, aft), (x, points), (_, fore) in zip(stations, stations[1:], stations[2:], strict=False):
+        parts = [points]
+        if len(points) == len(aft) + len(fore):
+            for one, other in (np.split(points, [len(aft)]), np.split(points, [len(fore)])[::-1]):
+                parts = [one, other] if np.array_equal(one, aft) or np.array_equal(other, fore) else parts
+        split += [(x, part) for part in parts]
+    return split + stations[1:][-1:]
+
+
+def _revisits(outline: Array) -> bool:
+    distinct = outline[np.any(outline != np.roll(outline, 1, axis=0), axis=1)]
+    return area_of(outline) != 0 and len(np.unique(distinct, axis=0)) < len(distinct)
+
+
+def _stands_apart(stations: list[Station], slack: float) -> bool:
     """Whole sections that were moved off the centreline: the widest is symmetric about its own middle."""
     widest = max((points for _, points in stations), key=lambda points: np.ptp(points[:, 0]))
     mirrored = widest * (-1, 1) + (widest[:, 0].min() + widest[:, 0].max(), 0)
@@ -105,13 +141,16 @@ def _half(points: Array) -> Array:
 
 
 def _whole(points: Array) -> Array:
-    """Anticlockwise from the lowest point to starboard. As listed, unless they make a shorter line taken by bearing."""
+    """Anticlockwise from the lowest point to starboard. As listed, unless only another order makes them convex."""
     if len(points) > 2 and np.array_equal(points[0], points[-1]):
         points = points[:-1]
     y, z = ((points - points.mean(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)).T
     by_bearing = points[np.argsort(np.arctan2(z, y), kind="stable")]
     listed = points if area_of(points) >= 0 else points[::-1]
-    outline = by_bearing if crosses_itself(listed) and _girth(by_bearing) < _girth(listed) else listed
+    steps = np.roll(by_bearing, -1, axis=0) - by_bearing
+    turns = steps[:, 0] * np.roll(steps[:, 1], -1) - steps[:, 1] * np.roll(steps[:, 0], -1)
+    is_convex = turns.min() >= -1e-6 * np.ptp(points) ** 2 and steps.any(axis=1).all()
+    outline = by_bearing if is_convex and crosses_itself(listed) else listed
     corner = (outline - outline.min(axis=0)) / np.maximum(np.ptp(outline, axis=0), 1e-9)
     return np.roll(outline, -np.argmin(corner.sum(axis=1).round(9)), axis=0)
 

@@ -333,6 +333,33 @@ def test_a_tank_tapers_as_a_frustum_does_whatever_its_points():
         assert one(read_tank(user_file(as_csv(rows))).solid.body.volume) == pytest.approx(3 / 3 * (4 + 8 + 16))
 
 
+SQUARE, UPPER = [(0, 0), (2, 0), (2, 2), (0, 2)], [(0, 1), (2, 1), (2, 2), (0, 2)]
+
+
+def tank(*stations):
+    rows = [("x", "y", "z"), *((x, *point) for x, points in stations for point in points)]
+    return read_tank(user_file(as_csv(rows))).solid.volume
+
+
+def test_a_tank_may_have_a_step_a_stray_corner_or_a_sharp_end():
+    assert tank((0, SQUARE), (2, SQUARE), (2, UPPER), (4, UPPER)) == pytest.approx(12)
+    assert tank((0, SQUARE), (4, SQUARE[:2]), (4.001, SQUARE[2:3]), (4, SQUARE[3:])) == pytest.approx(16)
+    assert tank((0, SQUARE), (3, SQUARE), (4, [(0, 2), (2, 2), (2, 2), (0, 2)])) == pytest.approx(14)
+
+
+@pytest.mark.parametrize(
+    ("stations", "message"),
+    [
+        ([(0, SQUARE), (3, SQUARE[:2]), (4, SQUARE[2:])], "at x = 3 make no section"),
+        ([(0, SQUARE), (4, SQUARE[:3]), (4.1, SQUARE[3:])], "at x = 4.1 make no section"),
+        ([(0, SQUARE[:3]), (2, SQUARE), (2, UPPER), (4, SQUARE)], "tell them apart in a column station"),
+    ],
+)
+def test_a_tank_s_points_that_are_no_sections_are_refused(stations, message):
+    with pytest.raises(InputError, match=message):
+        tank(*stations)
+
+
 @pytest.mark.parametrize(("write", "name"), [(hull_files.stl, "hull.stl"), (hull_files.offsets, "offsets.csv")])
 def test_an_exported_hull_reads_back_to_the_same_hydrostatics(write, name):
     body, levels = support.hull(hull_files.FINE).body, np.array([1.5, 3.5, 4.8])
