@@ -8,8 +8,9 @@ import numpy as np
 from marine.arrays import Array
 from marine.errors import InputError
 from marine.files import spellings
+from marine.files.coordinates import turned
 from marine.files.form_file import read_form
-from marine.files.offsets import read_offsets, turned
+from marine.files.offsets import read_offsets
 from marine.files.other_programs import read_shipx, read_vessel_js
 from marine.files.sections import Sections
 from marine.files.stl import is_stl, read_stl

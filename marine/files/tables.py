@@ -1,115 +1,21 @@
 """The one reader of tables: it finds named quantities in a sheet, in rows or in columns."""
 
-import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-import numpy as np
-
-from marine.arrays import Array
-from marine.errors import InputError, as_written, at
+from marine.errors import InputError, as_written
 from marine.files import spellings
 from marine.files.cells import Sheet, cell_at, read_sheets
 from marine.files.headers import Field, Match, Vocabulary
 from marine.files.numbers import Cell, is_number
+from marine.files.records import Matches, Table, text_of
 from marine.files.user_file import UserFile
-from marine.units import SI_VALUE
 
 _HEADER_WITHIN = 60  # rows of the top
 _LABELS_WITHIN, _MOST_LABELS = 3, 2000  # columns of the left, and rows, for a table with its quantities in rows
 _SPREADSHEET_ERROR = re.compile(r"#+|#[¡¿]?[A-Z/0]+[!?]?")
-GAPS = ("", "-", "–", "—", "--", "---", "n/a", "#n/a", "na", "n/d", "s/d", "null", "none", "nan", "?")
-
-Matches = dict[str, tuple[int, Match]]
-
-
-@dataclass(frozen=True)
-class Table:
-    """A record is a row under the header, or a column if the quantities are in rows."""
-
-    sheet: Sheet
-    headers: list[Cell]
-    records: list[list[Cell]]
-    places: list[str]  # of each record, such as "line 7"
-    matches: Matches  # by the field's name: where it stands in a record
-    notes: list[str] = field(default_factory=list)
-    title: str = ""  # whatever stands above it
-
-    def __len__(self) -> int:
-        return len(self.records)
-
-    def __contains__(self, name: str) -> bool:
-        return name in self.matches
-
-    @property
-    def place(self) -> str:
-        return self.sheet.place
-
-    @property
-    def warnings(self) -> list[str]:
-        """Ask once the numbers are read."""
-        return [*self.sheet.warnings, *self.notes, *self.sheet.notation.warnings]
-
-    @property
-    def others(self) -> dict[int, str]:
-        """The headers that were not asked for, by where they stand."""
-        taken = {index for index, _ in self.matches.values()}
-        return {index: _text(header) for index, header in enumerate(self.headers) if index not in taken}
-
-    def fault(self, record: int, name: str, message: str) -> InputError:
-        return InputError(f"{self.place}: {self.places[record]}, {name}: {message}")
-
-    def texts(self, name: str) -> list[str]:
-        return [_text(cell_at(record, self.matches[name][0])) for record in self.records]
-
-    def values(self, name: str) -> list[Cell]:
-        """In the field's own unit, leaving as text what is not a number."""
-        index, match = self.matches[name]
-        with at(f"{self.place}: column {name}"):
-            factor = -match.factor if match.counts_aft else match.factor
-        return [value if isinstance(value, str) else value * factor for value in self._read(index, name)]
-
-    def numbers(self, name: str, empty: float | None = None, low: float = -1e12, high: float = 1e12) -> Array:
-        """In SI units. An empty cell or a missing column is `empty`, or if that is None, a fault.
-
-        `low` and `high` are in the field's own unit.
-        """
-        if name not in self and empty is not None:
-            return np.full(len(self), empty)
-        unit = self.matches[name][1].field.unit
-        values = self._checked(self.values(name), name, empty is not None)
-        if (outside := np.flatnonzero((values < low) | (values > high))).size:
-            limit = f"at least {low:g}" if values[outside[0]] < low else f"at most {high:g}"
-            raise self.fault(outside[0], name, f"it is {values[outside[0]]:g}. Give {limit} {unit}".strip() + ".")
-        return np.where(np.isnan(values), math.nan if empty is None else empty, values * SI_VALUE[unit])
-
-    def other_numbers(self, index: int, gaps: bool = False) -> Array:
-        """As they are written, under one of the `others`. With `gaps`, an empty cell is NaN."""
-        name = _text(self.headers[index])
-        return self._checked(list(self._read(index, name)), name, gaps)
-
-    def _read(self, index: int, name: str) -> Iterator[Cell]:
-        for number, record in enumerate(self.records):
-            try:
-                yield self.sheet.notation.read(cell_at(record, index))
-            except InputError as error:
-                raise self.fault(number, name, str(error)) from None
-
-    def _checked(self, values: list[Cell], name: str, gaps: bool) -> Array:
-        for number, value in enumerate(values):
-            if isinstance(value, str) and not (gaps and value.lower() in GAPS):
-                raise self.fault(number, name, not_a_number(value))
-        return np.array([math.nan if isinstance(value, str) else value for value in values])
-
-
-def not_a_number(cell: str) -> str:
-    if not cell:
-        return "the cell is empty. Fill it in."
-    if is_number(cell):
-        return f"{as_written(cell)} is not a number with the decimal mark of the other cells. Use one mark throughout."
-    return f"{as_written(cell)} is not a number. Give one, with any unit in the header."
 
 
 def read_table(file: UserFile, fields: Sequence[Field], headerless: bool = False, remarks: bool = True) -> Table:
@@ -253,7 +159,7 @@ def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> Matches:
     """Of several columns for one field, the best named; of those, one in a unit that needs no converting."""
     rivals: dict[str, list[tuple[tuple[int, bool, bool], int, Match]]] = {}
     for index, header in enumerate(headers):
-        if match := vocabulary.match(_text(header)):
+        if match := vocabulary.match(text_of(header)):
             factor = spellings.factor(match.written, match.field.unit) if match.written else 1.0
             merit = (2 if match.rank == 3 else match.rank, factor is not None, factor == 1)
             rivals.setdefault(match.field.name, []).append((merit, index, match))
@@ -274,7 +180,7 @@ def _choose(place: str, headers: list[Cell], vocabulary: Vocabulary) -> Matches:
 
 
 def title_of(rows: list[list[Cell]]) -> str:
-    return "; ".join(_text(cell) for row in rows for cell in row if cell != "")[:2000]
+    return "; ".join(text_of(cell) for row in rows for cell in row if cell != "")[:2000]
 
 
 def _in_title_units(place: str, title: str, matches: Matches) -> tuple[Matches, list[str]]:
@@ -317,15 +223,15 @@ def unheaded(sheets: list[Sheet], fields: Sequence[Field]) -> Table | None:
 
 
 def _is_units(record: list[Cell]) -> bool:
-    cells = [_text(cell).strip("()[] ") for cell in record]
+    cells = [text_of(cell).strip("()[] ") for cell in record]
     units = sum(spellings.is_unit(cell) or spellings.is_unit(cell.removeprefix("in ").split(" ")[0]) for cell in cells)
     written = sum(cell not in ("", "-") for cell in cells)
     return not any(map(is_number, record)) and 2 * units >= written
 
 
 def _with_unit(header: Cell, unit: Cell) -> Cell:
-    bare = _text(unit).strip("()[] ")
-    return f"{_text(header)} [{bare}]" if bare not in ("", "-") and header != "" else header
+    bare = text_of(unit).strip("()[] ")
+    return f"{text_of(header)} [{bare}]" if bare not in ("", "-") and header != "" else header
 
 
 def _is_remark(record: list[Cell]) -> bool:
@@ -334,10 +240,6 @@ def _is_remark(record: list[Cell]) -> bool:
         return False
     is_comment = first.startswith("#") and not any(map(is_number, record[1:]))
     return is_comment or (bool(first) and not is_number(first) and all(cell == "" for cell in record[1:]))
-
-
-def _text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
 def _listed(items: list[str], quoted: bool = True) -> str:
