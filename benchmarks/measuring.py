@@ -1,6 +1,7 @@
 """What the benchmarks share: timing, watching a command, and reporting against a target."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -52,6 +53,7 @@ class Timed:
     megabytes: float  # the most that any one process held
     record: dict  # run.json
     page: bytes
+    parts: dict  # seconds, as stopwatch.py divides them
 
 
 def timed_run(study_text, *options, files=()):
@@ -60,7 +62,8 @@ def timed_run(study_text, *options, files=()):
         folder = Path(name)
         for file, text in (("study.toml", study_text), *files):
             (folder / file).write_text(text, encoding="utf-8")
-        command = [sys.executable, "-m", "optimize.cli", "run", folder / "study.toml", "-o", folder / "run", *options]
+        stopwatch = [sys.executable, Path(__file__).with_name("stopwatch.py"), folder / "parts.json"]
+        command = [*stopwatch, "run", folder / "study.toml", "-o", folder / "run", *options]
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while process.poll() is None:
@@ -70,7 +73,16 @@ def timed_run(study_text, *options, files=()):
                 process.wait(0.2)
         elapsed, record = time.perf_counter() - started, json.loads((folder / "run" / "run.json").read_bytes())
         assert record["status"] == "finished", record["stop"]
-        return Timed(elapsed, peak / 1e6, record, (folder / "run" / "report.html").read_bytes())
+        page, parts = (folder / "run" / "report.html").read_bytes(), json.loads((folder / "parts.json").read_bytes())
+        return Timed(elapsed, peak / 1e6, record, page, parts)
+
+
+def command(*arguments, **variables):
+    """Run `hullfront` with these environment variables, and give what it said on standard error."""
+    line = [sys.executable, "-m", "optimize.cli", *arguments]
+    done = subprocess.run(line, env=os.environ | variables, capture_output=True, encoding="utf-8", check=False)
+    assert done.returncode in (0, 1) and "Traceback" not in done.stderr, done.stderr
+    return done.stderr
 
 
 def _peak_bytes(process):

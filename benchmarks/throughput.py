@@ -1,11 +1,17 @@
-"""Complete tug designs a second on one core, and the default study from the command to the finished page."""
+"""Tug designs a second on one core, the default run from the command to the finished page, start-up and compiling."""
+
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from measuring import check, finish, on_one_core, seconds, timed_run
+from measuring import check, command, finish, on_one_core, seconds, timed_run
 
 from studies.assessment import BATCH, assess
 from studies.source import read_source
 from studies.study import load_study
+
+NOTICE = "Compiling the numerical code"
 
 
 def designs_a_second(study, count):
@@ -14,26 +20,57 @@ def designs_a_second(study, count):
     return count / seconds(lambda: assess(study, designs, count).table, 15)
 
 
-if __name__ == "__main__":
+def throughput():
     tug = load_study(read_source("harbour-tug"))
     with on_one_core():
         rates = {count: designs_a_second(tug, count) for count in (1, 100, BATCH)}
     print(f"one at a time {rates[1]:.0f} a second; in batches of 100, {rates[100]:,.0f}")
-    check(
-        f"tug designs a second in batches of {BATCH}",
-        f"{rates[BATCH]:,.0f}, {rates[BATCH] / rates[1]:.0f} times as many",
-        rates[BATCH] >= 2000,
-        "2,000",
-    )
+    check(f"tug designs a second in batches of {BATCH}", f"{rates[BATCH]:,.0f}", rates[BATCH] >= 5000, "5,000")
 
-    run, seiner = (timed_run(read_source(name).text, "--workers", 2) for name in ("harbour-tug", "tuna-seiner"))
-    share = run.record["timings"]["model"] / 2 / run.seconds
-    check(
-        "harbour-tug on two workers",
-        f"{run.seconds:.1f} s, {share:.0%} of it in the search's designs",
-        run.seconds <= 20,
-        "20 s",
-    )
-    check("  its largest process", f"{run.megabytes:.0f} MB", run.megabytes < 1000, "1,000 MB")
+
+def start_up():
+    for arguments, target in ((["--help"], 0.3), (["evaluate", "harbour-tug"], 1.5)):
+        taken = seconds(lambda arguments=arguments: command(*arguments))
+        check(f"hullfront {' '.join(arguments)}", f"{taken:.2f} s", taken < target, f"{target} s")
+
+
+def default_run():
+    texts = {name: read_source(name).text for name in ("harbour-tug", "tuna-seiner")}
+    timed_run(texts["harbour-tug"], "--evaluations", 600, "--workers", 0)  # so that all of it is compiled
+    for workers, where in ((2, "on two workers"), (0, "in one process")):
+        run = timed_run(texts["harbour-tug"], "--workers", workers)
+        parts = run.parts | {"start and end": run.seconds - sum(run.parts.values())}
+        print(f"harbour-tug {where}: {run.seconds:.1f} s")
+        print("  " + ", ".join(f"{part} {taken:.1f}" for part, taken in parts.items()))
+        share = sum(parts[part] for part in ("search", "storage", "dask")) / run.seconds
+        check("  search, storage and dask", f"{share:.0%} of the run", share < 0.3, "30 %")
+        check("  its largest process", f"{run.megabytes:.0f} MB", run.megabytes < 1000, "1,000 MB")
+    seiner = timed_run(texts["tuna-seiner"], "--workers", 2)
     print(f"tuna-seiner, with a fourth loading condition: {seiner.seconds:.1f} s, {seiner.megabytes:.0f} MB")
+
+
+def compiling():
+    def cold(count):
+        with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(count) as pool:
+            started = time.perf_counter()
+            said = list(pool.map(lambda _: command("evaluate", "harbour-tug", NUMBA_CACHE_DIR=folder), range(count)))
+            taken = time.perf_counter() - started
+            return (
+                taken,
+                said[0].count(NOTICE),
+                command("evaluate", "harbour-tug", NUMBA_CACHE_DIR=folder).count(NOTICE),
+            )
+
+    alone, first, second = cold(1)
+    print(f"the first evaluate, which compiles: {alone:.1f} s")
+    check("  it says so, and the next does not", f"{first} and {second} notices", (first, second) == (1, 0), "1 and 0")
+    together, _, later = cold(8)
+    check("  eight at once", f"{together:.1f} s", together < 2 * alone and not later, "under twice as long")
+
+
+if __name__ == "__main__":
+    throughput()
+    start_up()
+    default_run()
+    compiling()
     finish()

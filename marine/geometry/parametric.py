@@ -161,4 +161,4 @@ def draw_hull(form: HullForm, resolution: int = 1) -> ParametricHull:
         _, volume, moment = with_body(aft, forward)._integrals()
         return np.array([volume - form.prismatic, moment - form.prismatic * form.lcb])
 
-    return with_body(*solve_pair(misses, lean.shape, _FULLNESS_LIMITS, _TOLERANCE))
+    return with_body(*solve_pair(misses, (len(hull._shapes), 1), _FULLNESS_LIMITS, _TOLERANCE))

@@ -61,6 +61,11 @@ class Propeller:
         return self.series != Series.B
 
     @property
+    def corrected_for_scale(self) -> Mask:
+        """Only the B-series has Reynolds terms."""
+        return self.series == Series.B
+
+    @property
     def disc_area(self) -> Array:
         return np.pi / 4 * self.diameter**2
 

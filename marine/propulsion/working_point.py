@@ -66,9 +66,8 @@ def _solve(
     """Arguments have shape (designs, k), or further axes before those."""
     scale = water.density * propeller.diameter**4
     wanted = target / (scale * propeller.diameter if quantity == KQ else scale)
-    cases = stacked(
-        speed / propeller.diameter, wanted, top_rate, propeller.chord * propeller.diameter / water.viscosity
-    )
+    reynolds = propeller.chord * propeller.diameter / water.viscosity * propeller.corrected_for_scale
+    cases = stacked(speed / propeller.diameter, wanted, top_rate, reynolds)
     solved = _rates(
         propeller.polynomials, propeller.zero_thrust_advance, cases.reshape(-1, *cases.shape[-3:]), quantity
     )
@@ -121,7 +120,7 @@ def _rate(terms: Array, case: Array, j0: float) -> float:
 
 @compiled
 def _rates(polynomials: Array, zero_thrusts: Array, cases: Array, quantity: int) -> Array:
-    """A case is VA/D, the K n² wanted, the top rate, and chord D/ν. It gives the rate, KT, KQ and KTN."""
+    """A case is VA/D, the K n² wanted, the top rate, and chord D/ν or zero. It gives the rate, KT, KQ and KTN."""
     out = np.full((4, *cases.shape[:-1]), np.nan)
     for design in range(cases.shape[1]):
         terms, j0 = polynomials[design], zero_thrusts[design, 0]

@@ -248,6 +248,15 @@ def _settle(case: Array, q: float, frequencies: Array, variances: Array) -> tupl
     return math.nan, math.nan, math.nan, 0.0
 
 
+@inner
+def _is_finite(case: Array) -> bool:
+    """By hand: with `case.sum()`, loading the compiled code would import scipy."""
+    whole = 0.0
+    for value in case:
+        whole += value
+    return math.isfinite(whole)
+
+
 @compiled
 def _responses(cases: Array, first_step: float) -> Array:
     out = np.full((cases.shape[0], 4), np.nan)
@@ -255,7 +264,7 @@ def _responses(cases: Array, first_step: float) -> Array:
     seas = [_sea(*known, first_step)]  # on each grid so far: neighbouring cases mostly share their sea
     for i in range(cases.shape[0]):
         case, step = cases[i], first_step
-        if not (math.isfinite(case.sum()) and case[1] > case[4] * GRAVITY):
+        if not (_is_finite(case) and case[1] > case[4] * GRAVITY):
             continue
         if (case[9], case[10], case[11]) != known:
             known = case[9], case[10], case[11]
@@ -266,7 +275,7 @@ def _responses(cases: Array, first_step: float) -> Array:
             frequencies, variances = seas[halvings][0], _forcing(case, seas[halvings], step)
             roll, rate, tank, width = _settle(case, case[4], frequencies, variances)
             frozen, frozen_width = roll, width
-            if case[4] > 0:
+            if case[4] > 0 and step <= 0.5 * width:
                 frozen, _, _, frozen_width = _settle(case, 0.0, frequencies, variances)
             if step <= 0.5 * min(width, frozen_width, 0.07 * 2 * math.pi / case[10]):
                 out[i, 0], out[i, 1], out[i, 2], out[i, 3] = roll, rate, tank, frozen

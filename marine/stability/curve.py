@@ -59,11 +59,11 @@ class LeverCurve:
 
 @cache
 def _slope_matrix(heel: tuple[float, ...]) -> Array:
-    """A spline's slopes at its knots are linear in its values, so one matrix serves every curve on a grid."""
+    """A spline's slopes at its knots are linear in its values, so one matrix, with a row for each value, serves a grid."""
     steps, count = np.diff(heel), len(heel)
     chords = np.diff(np.eye(count), axis=0) / steps[:, None]
     if count < 3:
-        return chords.repeat(2, axis=0)
+        return np.ascontiguousarray(chords.repeat(2, axis=0).T)
     # Each piece's curvature at its start and its end, and its third derivative, from the slopes and from the values.
     first, last = np.eye(count)[:-1], np.eye(count)[1:]
     start = np.hstack([-2 * first - last, 3 * chords]) / steps[:, None]
@@ -71,7 +71,7 @@ def _slope_matrix(heel: tuple[float, ...]) -> Array:
     third = (end - start) / steps[:, None]
     ends = third if count == 3 else third[[0, -1]] - third[[1, -2]]  # a parabola, or else "not a knot"
     equations = np.vstack([ends[:1], end[:-1] - start[1:], ends[1:]])
-    return np.ascontiguousarray(np.linalg.solve(equations[:, :count], -equations[:, count:]))
+    return np.ascontiguousarray(np.linalg.solve(equations[:, :count], -equations[:, count:]).T)
 
 
 @compiled
@@ -80,11 +80,11 @@ def _fit(knots: Array, slope_matrix: Array, levers: Array) -> Array:
     pieces = np.empty((levers.shape[0], knots.size - 1, 4))
     slopes = np.empty(knots.size)
     for curve in range(levers.shape[0]):
-        for k in range(knots.size):
-            total = 0.0
-            for j in range(knots.size):
-                total += slope_matrix[k, j] * levers[curve, j]
-            slopes[k] = total
+        slopes[:] = 0.0
+        for j in range(knots.size):
+            lever = levers[curve, j]
+            for k in range(knots.size):
+                slopes[k] += slope_matrix[j, k] * lever
         for k in range(knots.size - 1):
             step = knots[k + 1] - knots[k]
             chord = (levers[curve, k + 1] - levers[curve, k]) / step
@@ -124,12 +124,15 @@ def _covers(knots: Array, angle: float) -> bool:
 @compiled
 def _values(knots: Array, pieces: Array, angles: Array) -> Array:
     out = np.full(angles.size, np.nan)
+    k = curve = 0
     for i in range(angles.size):
         if _covers(knots, angles[i]):
-            k = 0
+            while k > 0 and knots[k] > angles[i]:  # from the piece before, which is mostly near
+                k -= 1
             while k < knots.size - 2 and knots[k + 1] <= angles[i]:
                 k += 1
-            out[i] = _value(pieces[i % pieces.shape[0], k], angles[i] - knots[k])
+            out[i] = _value(pieces[curve, k], angles[i] - knots[k])
+        curve = curve + 1 if curve + 1 < len(pieces) else 0
     return out
 
 

@@ -165,9 +165,11 @@ class Propulsion:
     def _interaction(self) -> interaction.Interaction:
         """Taken at the service speed: it changes with speed only through the friction coefficient."""
         speed, propeller = self.specification.voyage.service_speed, self.propeller
-        single = interaction.single_screw(self.holtrop, speed, propeller.diameter, propeller.area_ratio)
-        twin = interaction.twin_screw(self.holtrop, speed, propeller.diameter, propeller.pitch_ratio)
         alone = self.specification.machinery.propeller_count == 1
+        twin = interaction.twin_screw(self.holtrop, speed, propeller.diameter, propeller.pitch_ratio)
+        if not alone.any():
+            return twin
+        single = interaction.single_screw(self.holtrop, speed, propeller.diameter, propeller.area_ratio)
         return interaction.Interaction(
             np.where(alone, single.wake, twin.wake),
             np.where(alone, single.thrust_deduction, twin.thrust_deduction),

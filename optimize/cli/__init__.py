@@ -11,6 +11,7 @@ from marine.errors import HullfrontError, InputError
 from optimize.cli import auditing, calculations, evaluating, reporting, running, studies
 from optimize.cli.groups import with_groups
 from optimize.cli.output import print_json, say
+from optimize.execution.collector import collect_less
 
 app = typer.Typer(
     name="hullfront",
@@ -49,6 +50,7 @@ def _options(version: bool = typer.Option(False, "--version", help="Show the ver
 
 
 def main() -> None:
+    collect_less()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

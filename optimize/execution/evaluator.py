@@ -6,6 +6,7 @@ How the work is divided follows the speed of the model and the number of workers
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from optimize.execution import tasks
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
 from optimize.search.islands import Evolution, Island, Plan
+from optimize.search.polish import Polish
 from optimize.search.population import Indices, Population
+from optimize.search.space import Space
 from studies.model import Array, Columns
 from studies.study import Study
 
@@ -42,12 +45,17 @@ class StoringEvaluator:
     def evaluate(self, ids: Indices, genes: Array) -> Population:
         return self._gather(ids, genes, with_margins=False)[0]
 
-    def measure(self, ids: Indices, genes: Array) -> tuple[Population, Array]:
-        return self._gather(ids, genes, with_margins=True)
+    def polish(self, job: Polish) -> tuple[Population, int]:
+        """A built-in model's steps are short beside a round trip and a file for each, so they make one task."""
+        if self.study.model.open_ended or self._replays(job.first_id):
+            return job.run(Space.of(self.study), partial(self._gather, with_margins=True))
+        self.executor.submit(tasks.polish_design, self.study.source, job)
+        outcome = self._receive()
+        return outcome.batches[0], outcome.tally.designs
 
     def advance(self, islands: list[Island], plan: Plan) -> tuple[list[Island], list[Population]]:
         numbered = dict(enumerate(islands))
-        replaying = self.recovered and self.recovered["id"][-1] >= plan[0][0].first_id
+        replaying = self._replays(plan[0][0].first_id)
         if len(plan) == 1 or replaying or self._seconds_each * self.study.search.population > _SLOW_GENERATION:
             numbered, batches = Evolution.of(self.study).advance(numbered, plan, self.evaluate)
             return list(numbered.values()), batches
@@ -71,6 +79,9 @@ class StoringEvaluator:
                 f"{tally.first_failure[1]}\nMend the model, or narrow the variables to where it works, and run "
                 "into a new folder."
             )
+
+    def _replays(self, first_id: int) -> bool:
+        return bool(self.recovered) and self.recovered["id"][-1] >= first_id
 
     def _gather(self, ids: Indices, genes: Array, with_margins: bool) -> tuple[Population, Array]:
         pieces: list[tuple[Indices, Population, Columns]] = []
@@ -107,7 +118,8 @@ class StoringEvaluator:
 
     def _receive(self) -> Outcome:
         outcome: Outcome = self.executor.next_result()
-        self.store(outcome)
+        if outcome.tally.designs:  # a polish may find no step that it can afford
+            self.store(outcome)
         if self.study.model.open_ended:
             self._seconds_each = outcome.model_seconds / outcome.tally.designs
         return outcome

@@ -4,7 +4,10 @@ import signal
 import threading
 from typing import Any
 
+from optimize.execution.collector import collect_less
+
 
 def dask_setup(worker: Any) -> None:
+    collect_less()
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGINT, lambda *_: None)

@@ -8,7 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from optimize.search.islands import Evolution, Island, Plan
+from optimize.search.polish import Measured, Polish
 from optimize.search.population import Indices, Population
+from optimize.search.space import Space
 from optimize.storage import parts
 from optimize.versions import environment
 from studies.assessment import assess_in_batches
@@ -86,7 +88,7 @@ def loaded_study(source: Source) -> Study:
 class _Worksheet:
     def __init__(self, source: Source, first_id: int) -> None:
         self.study = loaded_study(source)
-        self.outcome, self.tables = Outcome(first_id), list[pa.Table]()
+        self.outcome, self.tables = Outcome(first_id), list[Columns]()
 
     def evaluate(self, ids: Indices, genes: Array) -> Population:
         started, done, batch = time.perf_counter(), 0, Population.empty(genes.shape[1], len(self.study.objectives))
@@ -95,14 +97,27 @@ class _Worksheet:
             table = {"id": ids[rows].astype(np.int64)} | assessment.table
             batch += scores(self.study, genes[rows], table)
             self.outcome.tally.add(Tally.of(table))
-            self.tables.append(parts.to_arrow(table))
+            self.tables.append(table)
             for kind, meanings in assessment.glossary.items():
                 self.outcome.glossary.setdefault(kind, {}).update(meanings)
         self.outcome.model_seconds += time.perf_counter() - started
         return batch
 
+    def measure(self, ids: Indices, genes: Array) -> Measured:
+        """For a built-in model, whose every batch has the same margins."""
+        first = len(self.tables)
+        batch, found = self.evaluate(ids, genes), list(map(margins, self.tables[first:]))
+        return batch, np.vstack([np.column_stack([own[name] for name in sorted(own)]) for own in found])
+
+    def joined(self) -> pa.Table:
+        tables = self.tables
+        if not self.study.model.open_ended:  # its columns never vary, and numpy joins them much the faster
+            tables = [{name: np.concatenate([table[name] for table in tables]) for name in tables[0]}]
+        return parts.join(list(map(parts.to_arrow, tables)))
+
     def finish(self) -> Outcome:
-        self.outcome.parquet = parts.encode(parts.join(self.tables))
+        if self.tables:
+            self.outcome.parquet = parts.encode(self.joined())
         return self.outcome
 
 
@@ -110,7 +125,13 @@ def evaluate_designs(source: Source, ids: Indices, genes: Array, with_margins: b
     sheet = _Worksheet(source, int(ids[0]))
     sheet.outcome.batches = [sheet.evaluate(ids, genes)]
     if with_margins:
-        sheet.outcome.margins = margins(parts.to_columns(parts.join(sheet.tables)))
+        sheet.outcome.margins = margins(parts.to_columns(sheet.joined()))
+    return sheet.finish()
+
+
+def polish_design(source: Source, job: Polish) -> Outcome:
+    sheet = _Worksheet(source, job.first_id)
+    sheet.outcome.batches = [job.run(Space.of(sheet.study), sheet.measure)[0]]
     return sheet.finish()
 
 

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
 
 from optimize.review.sampling import sobol_points
 from optimize.review.tasks import Trial
@@ -42,6 +41,8 @@ class Robustness:
 
     def cases(self) -> Columns:
         """A design's cases follow each other. A draw beyond what the model can take is held at that limit."""
+        from scipy.special import ndtri
+
         nominal = all_inputs(self.study, self.designs, self.count)
         cases = {name: values.repeat(len(self._quantiles)) for name, values in self.designs.items()}
         for (name, spread), quantiles in zip(self._spreads.items(), self._quantiles.T, strict=True):

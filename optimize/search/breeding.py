@@ -5,7 +5,6 @@ from numpy.random import Generator
 from pymoo.operators.crossover.binx import mut_binomial
 from pymoo.operators.crossover.sbx import cross_sbx
 from pymoo.operators.mutation.pm import mut_pm
-from scipy.spatial.distance import cdist
 
 from optimize.search.population import Population, ranks, scaled
 from optimize.search.survival import crowding
@@ -44,7 +43,7 @@ def differential(parents: Population, count: int, random: Generator) -> Array:
     """
     size, variables = parents.genes.shape
     rivals, points = np.arange(count) % size, scaled(parents.objectives)
-    nearest = np.argsort(cdist(points[rivals], points, "sqeuclidean"), axis=1, kind="stable")
+    nearest = np.argsort(sum((axis[rivals, None] - axis) ** 2 for axis in points.T), axis=1, kind="stable")
     local = (random.random(count) < _DE_LOCAL_SHARE) & (points.shape[1] > 1) & (parents.violation[rivals] == 0)
     reach = np.where(local, max(round(_DE_NEIGHBOURS * size), 4), size)
     base, one = random.integers(reach, size=(2, count))

@@ -12,8 +12,8 @@ from typing import Any, Protocol
 import numpy as np
 
 from marine.errors import InputError
-from optimize.search import polish
 from optimize.search.islands import Evolution, Island, Plan, algorithm_name
+from optimize.search.polish import MOST_STEPS, Polish
 from optimize.search.population import Indices, Population, hypervolume, scaled, undominated
 from optimize.search.space import Space, among
 from studies.designs import starting_genes
@@ -27,7 +27,7 @@ _SAMPLE_BATCH = 1000
 class Evaluator(Protocol):
     def evaluate(self, ids: Indices, genes: Array) -> Population: ...
 
-    def measure(self, ids: Indices, genes: Array) -> tuple[Population, Array]: ...
+    def polish(self, job: Polish) -> tuple[Population, int]: ...
 
     def advance(self, islands: list[Island], plan: Plan) -> tuple[list[Island], list[Population]]: ...
 
@@ -97,9 +97,7 @@ class Search:
             self._sample(budget)
         else:
             objectives = len(self.study.objectives)
-            wanted = (
-                objectives * 3 * polish.MOST_STEPS // 2 * (space.continuous.sum() + 1) if space.continuous.any() else 0
-            )
+            wanted = objectives * 3 * MOST_STEPS // 2 * (space.continuous.sum() + 1) if space.continuous.any() else 0
             reserve = int(min(wanted, _POLISH_SHARE * (budget - earlier))) if settings.polish else 0
             if state.step == 0:
                 self._evolve(budget - reserve)
@@ -129,14 +127,10 @@ class Search:
         feasible = Population.joined([island.population for island in state.islands]).feasible
         if not len(feasible) or not budget:
             return
-
-        def measure(genes: Array) -> tuple[Population, Array]:
-            state.done += len(genes)
-            return self.evaluator.measure(np.arange(state.done - len(genes), state.done), genes)
-
         values = feasible.objectives[:, objective]
         scale = max(float(np.ptp(values)), 0.1 * abs(float(values.min()))) or 1.0
-        path = polish.polish(feasible[[np.argmin(values)]], objective, scale, self._evolution.space, budget, measure)
+        path, spent = self.evaluator.polish(Polish(feasible[[np.argmin(values)]], objective, scale, budget, state.done))
+        state.done += spent
         self._welcome(path)
 
     def _walk_grid(self, budget: int) -> None:

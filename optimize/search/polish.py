@@ -3,15 +3,17 @@
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optimize.search.population import Population
+from optimize.search.population import Indices, Population
 from optimize.search.space import Space
 from studies.model import Array
 
-Measure = Callable[[Array], tuple[Population, Array]]  # genes to their scores and their margins
+Measured = tuple[Population, Array]  # the scores of some designs, and their margins
+Measure = Callable[[Array], Measured]  # from genes
 
 MOST_STEPS = 20
 _NUDGE = 1e-6  # of a gene, for the gradients
@@ -26,32 +28,40 @@ class _BudgetSpent(Exception):
     pass
 
 
-def polish(start: Population, objective: int, scale: float, space: Space, budget: int, measure: Measure) -> Population:
-    """The feasible designs on the way.
+@dataclass(frozen=True)
+class Polish:
+    """One objective's polish. Its designs are numbered on from `first_id`, so it is the same wherever it runs."""
 
-    SLSQP moves the continuous variables. Then each of the others is tried alone at its neighbouring and its last
-    values, as a tank may be better left out, and SLSQP goes on from the best of those.
-    """
-    left = budget
+    start: Population
+    objective: int
+    scale: float
+    budget: int
+    first_id: int
 
-    def counted(genes: Array) -> tuple[Population, Array]:
-        nonlocal left
-        left -= len(genes)
-        return measure(genes)
+    def run(self, space: Space, measure: Callable[[Indices, Array], Measured]) -> tuple[Population, int]:
+        """The feasible designs on the way, and how many designs it took.
 
-    path = _descend(
-        start, objective, scale, space.continuous, left if space.continuous.all() else 3 * left // 5, counted
-    )
-    best = (start + path)[[np.argmin((start + path).objectives[:, objective])]]
-    neighbours = space.neighbours(best.genes[0])
-    if not 0 < len(neighbours) <= left:
-        return path
-    tried, _ = counted(neighbours)
-    gain = np.where(tried.violation < _MENDABLE, best.objectives[0, objective] - tried.objectives[:, objective], 0.0)
-    path += tried.feasible
-    if gain.max() > _WORTHWHILE * scale:
-        path += _descend(tried[[np.argmax(gain)]], objective, scale, space.continuous, left, counted)
-    return path
+        SLSQP moves the continuous variables. Then each of the others is tried alone at its neighbouring and its last
+        values, as a tank may be better left out, and SLSQP goes on from the best of those.
+        """
+        start, objective, scale, free, spent = self.start, self.objective, self.scale, space.continuous, 0
+
+        def counted(genes: Array) -> Measured:
+            nonlocal spent
+            spent += len(genes)
+            return measure(self.first_id + np.arange(spent - len(genes), spent), genes)
+
+        path = _descend(start, objective, scale, free, self.budget if free.all() else 3 * self.budget // 5, counted)
+        best = (start + path)[[np.argmin((start + path).objectives[:, objective])]]
+        neighbours = space.neighbours(best.genes[0])
+        if not 0 < len(neighbours) <= self.budget - spent:
+            return path, spent
+        tried, _ = counted(neighbours)
+        gain = np.where(tried.violation < _MENDABLE, best.objectives[0, objective] - tried.objectives[:, objective], 0)
+        path += tried.feasible
+        if gain.max() > _WORTHWHILE * scale:
+            path += _descend(tried[[np.argmax(gain)]], objective, scale, free, self.budget - spent, counted)
+        return path, spent
 
 
 def _descend(

@@ -68,6 +68,21 @@ def test_a_run_stopped_again_and_again_ends_the_same_and_evaluates_nothing_twice
     assert log.stat().st_size == whole.evaluations
 
 
+def test_a_built_in_models_polish_is_one_file_and_is_retraced_without_being_evaluated_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(runner, "_CHECKPOINT_SECONDS", 1e9)
+    counts = []
+    whole = optimize.run(
+        "harbour-tug", tmp_path / "whole", evaluations=3000, progress=lambda done, *_: counts.append(done)
+    )
+    polished = [count for count in counts if count > 2700]
+    assert 3 <= len(polished) <= 4  # one for each objective, and then what is left
+    with pytest.raises(KeyboardInterrupt):
+        optimize.run("harbour-tug", tmp_path / "broken", evaluations=3000, progress=interrupt_at(polished[1]))
+    resumed = optimize.resume(tmp_path / "broken")
+    pd.testing.assert_frame_equal(resumed.designs, whole.designs, check_exact=True)
+    assert resumed.warnings == whole.warnings
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 @pytest.mark.parametrize(
     ("name", "workers"), [("SIGINT", 2), ("SIGTERM", 2), ("SIGKILL", 2), ("SIGINT", 0), ("SIGKILL", 0)]

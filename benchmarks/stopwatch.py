@@ -1,0 +1,87 @@
+"""The hullfront command, which also writes where its time went: `stopwatch.py FILE ARGUMENTS`.
+
+Each second counts once, under the innermost of the parts below. Of a round of tasks, the model has the time that the
+busiest worker spent in it, and the search has the rest: breeding, SLSQP, encoding, round trips, and the workers' imports.
+"""
+
+import json
+import sys
+import time
+from collections import Counter
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+spent, under_way = Counter(), []
+
+
+@contextmanager
+def counted_as(part):
+    under_way.append(part)
+    started = time.perf_counter()
+    try:
+        yield
+    finally:
+        under_way.pop()
+        move(time.perf_counter() - started, under_way[-1] if under_way else "", part)
+
+
+def move(seconds, source, target):
+    spent[source] -= seconds
+    spent[target] += seconds
+
+
+def watch(owner, name, part):
+    setattr(owner, name, counted_as(part)(getattr(owner, name)))
+
+
+def watch_the_run():
+    from optimize import runner
+    from optimize.execution.evaluator import StoringEvaluator
+    from optimize.storage.parts import Parts
+
+    executor_at, receive, in_model = runner.executor_at, StoringEvaluator._receive, []
+
+    @contextmanager
+    def watched_executor(placement):
+        with ExitStack() as stack:
+            with counted_as("dask"):
+                executor = stack.enter_context(executor_at(placement))
+            yield executor
+            with counted_as("dask"):
+                stack.close()
+
+    def watched_receive(evaluator):
+        outcome = receive(evaluator)
+        in_model.append(outcome.model_seconds)
+        return outcome
+
+    def watched_round(work):
+        def watched(evaluator, *arguments):
+            result = work(evaluator, *arguments)
+            move(max([*in_model, sum(in_model) / evaluator.executor.slots()]), "search", "model")
+            in_model.clear()
+            return result
+
+        return watched
+
+    runner.executor_at, StoringEvaluator._receive = watched_executor, watched_receive
+    for name in ("evaluate", "advance", "polish"):
+        setattr(StoringEvaluator, name, watched_round(getattr(StoringEvaluator, name)))
+    watch(runner._Writer, "finish", "storage")  # what is left of it: the record, the front and its file
+    watch(runner._Writer, "_store", "storage")
+    watch(Parts, "read", "storage")
+    watch(runner._Writer, "_search", "search")
+    watch(runner, "write_review", "review")
+    watch(runner, "write_report", "page")
+
+
+if __name__ == "__main__":
+    from optimize.cli import main
+
+    target = Path(sys.argv.pop(1))
+    watch_the_run()
+    try:
+        main()
+    finally:
+        del spent[""]
+        target.write_text(json.dumps(spent), encoding="utf-8")
