@@ -1,7 +1,8 @@
 """The hullfront command, which also writes where its time went: `stopwatch.py FILE ARGUMENTS`.
 
 Each second counts once, under the innermost of the parts below. Of a round of tasks, the model has the time that the
-busiest worker spent in it, and the search has the rest: breeding, SLSQP, encoding, round trips, and the workers' imports.
+busiest worker spent in it, and the search has the rest: breeding, SLSQP, encoding, round trips and the workers'
+imports. The review keeps its own few round trips.
 """
 
 import json
@@ -39,7 +40,7 @@ def watch_the_run():
     from optimize.execution.evaluator import StoringEvaluator
     from optimize.storage.parts import Parts
 
-    executor_at, receive, in_model = runner.executor_at, StoringEvaluator._receive, []
+    executor_at, store, in_model = runner.executor_at, runner._Writer._store, []
 
     @contextmanager
     def watched_executor(placement):
@@ -50,10 +51,9 @@ def watch_the_run():
             with counted_as("dask"):
                 stack.close()
 
-    def watched_receive(evaluator):
-        outcome = receive(evaluator)
+    def watched_store(writer, outcome):
         in_model.append(outcome.model_seconds)
-        return outcome
+        store(writer, outcome)
 
     def watched_round(work):
         def watched(evaluator, *arguments):
@@ -64,7 +64,7 @@ def watch_the_run():
 
         return watched
 
-    runner.executor_at, StoringEvaluator._receive = watched_executor, watched_receive
+    runner.executor_at, runner._Writer._store = watched_executor, watched_store
     for name in ("evaluate", "advance", "polish"):
         setattr(StoringEvaluator, name, watched_round(getattr(StoringEvaluator, name)))
     watch(runner._Writer, "finish", "storage")  # what is left of it: the record, the front and its file

@@ -128,7 +128,7 @@ def _lock(folder: Path) -> Any:
 
 def _announce(kept: bool) -> None:
     _warn_once(
-        "Compiling the numerical code. This takes some seconds, and is done only once."
+        "Compiling the numerical code. This takes some seconds; it is kept for next time."
         if kept
         else "Compiling the numerical code. No folder can be written to keep it in, so this is done every time: "
         "set NUMBA_CACHE_DIR to one that can."

@@ -131,7 +131,8 @@ class _Writer:
                 run = Run(folder.path, record)
                 write_atomically(folder.front_file, run.front_csv())
                 write_review(self.study, run, executor)
-            write_report(run)
+                executor.dismiss()
+                write_report(run)
             self._save()
         except BaseException as error:
             interrupted = isinstance(error, KeyboardInterrupt)

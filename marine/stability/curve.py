@@ -59,7 +59,7 @@ class LeverCurve:
 
 @cache
 def _slope_matrix(heel: tuple[float, ...]) -> Array:
-    """A spline's slopes at its knots are linear in its values, so one matrix, with a row for each value, serves a grid."""
+    """A spline's slopes at its knots are linear in its values, so one matrix (a row a value) serves a grid."""
     steps, count = np.diff(heel), len(heel)
     chords = np.diff(np.eye(count), axis=0) / steps[:, None]
     if count < 3:
@@ -71,7 +71,20 @@ def _slope_matrix(heel: tuple[float, ...]) -> Array:
     third = (end - start) / steps[:, None]
     ends = third if count == 3 else third[[0, -1]] - third[[1, -2]]  # a parabola, or else "not a knot"
     equations = np.vstack([ends[:1], end[:-1] - start[1:], ends[1:]])
-    return np.ascontiguousarray(np.linalg.solve(equations[:, :count], -equations[:, count:]).T)
+    return np.ascontiguousarray(-_eliminated(equations)[:, count:].T)
+
+
+def _eliminated(rows: Array) -> Array:
+    """Gauss and Jordan on five diagonals. LAPACK's last digits would depend on its number of threads."""
+    for k in range(len(rows)):
+        pivot = k + int(np.argmax(np.abs(rows[k : k + 3, k])))
+        rows[[k, pivot]] = rows[[pivot, k]]
+        rows[k] /= rows[k, k]
+        rows[k + 1 : k + 3] -= rows[k + 1 : k + 3, k : k + 1] * rows[k]
+    for k in reversed(range(len(rows))):
+        above = rows[max(k - 4, 0) : k]
+        above -= above[:, k : k + 1] * rows[k]
+    return rows
 
 
 @compiled

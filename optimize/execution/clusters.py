@@ -75,7 +75,8 @@ def executor_at(placement: Placement) -> Iterator[Executor]:
         if placement.scheduler or placement.queue or placement.workers:
             stack.enter_context(_quiet_dask())
             client = stack.enter_context(_own_client(placement))
-        executor: Executor = InProcess() if client is None else OnCluster(client, placement.patience)
+        local = client.cluster if placement.workers and not placement.queue else None
+        executor: Executor = InProcess() if client is None else OnCluster(client, placement.patience, local)
         stack.callback(executor.close)
         yield executor
 
@@ -90,6 +91,7 @@ def usable_cores() -> int:
 def _quiet_dask() -> Iterator[None]:
     """dask logs a traceback for each lost connection, where we give one message; and it leaks thread limits."""
     import distributed  # noqa: F401 - importing it sets its loggers' levels
+    import scipy.linalg  # noqa: F401 - before those limits: the polish's last digits depend on its number of threads
 
     loggers = [
         logging.getLogger(name)

@@ -46,11 +46,15 @@ class StoringEvaluator:
         return self._gather(ids, genes, with_margins=False)[0]
 
     def polish(self, job: Polish) -> tuple[Population, int]:
-        """A built-in model's steps are short beside a round trip and a file for each, so they make one task."""
-        if self.study.model.open_ended or self._replays(job.first_id):
+        """SLSQP runs in this process wherever the workers are, as its last digits depend on the threads that it has.
+
+        A built-in model's steps are short beside a round trip and a file for each, so on this machine they go with it.
+        """
+        if self.study.model.open_ended or not self.executor.is_local or self._replays(job.first_id):
             return job.run(Space.of(self.study), partial(self._gather, with_margins=True))
-        self.executor.submit(tasks.polish_design, self.study.source, job)
-        outcome = self._receive()
+        outcome = tasks.polish_design(self.study.source, job)
+        if outcome.tally.designs:  # it may find no step that it can afford
+            self.store(outcome)
         return outcome.batches[0], outcome.tally.designs
 
     def advance(self, islands: list[Island], plan: Plan) -> tuple[list[Island], list[Population]]:
@@ -118,8 +122,7 @@ class StoringEvaluator:
 
     def _receive(self) -> Outcome:
         outcome: Outcome = self.executor.next_result()
-        if outcome.tally.designs:  # a polish may find no step that it can afford
-            self.store(outcome)
+        self.store(outcome)
         if self.study.model.open_ended:
             self._seconds_each = outcome.model_seconds / outcome.tally.designs
         return outcome

@@ -17,6 +17,8 @@ _SCHEDULER_SILENCE = 20.0  # seconds without an answer after which the scheduler
 
 
 class Executor(Protocol):
+    is_local: bool  # whether the tasks run on this machine
+
     def slots(self) -> int:
         """How many tasks can run at once."""
 
@@ -28,8 +30,13 @@ class Executor(Protocol):
     def close(self) -> None:
         """Drop the tasks that are left."""
 
+    def dismiss(self) -> None:
+        """No task will follow, so workers that were started for the run may begin to close."""
+
 
 class InProcess:
+    is_local = True
+
     def __init__(self) -> None:
         self._waiting: deque[tuple[Callable[..., Any], tuple[Any, ...]]] = deque()
 
@@ -45,6 +52,9 @@ class InProcess:
 
     def close(self) -> None:
         self._waiting.clear()
+
+    def dismiss(self) -> None:
+        pass
 
 
 def _envelope() -> Callable[[str, bytes], tuple[str, Any]]:
@@ -78,9 +88,10 @@ def _envelope() -> Callable[[str, bytes], tuple[str, Any]]:
 
 
 class OnCluster:
-    def __init__(self, client: Any, wait: float) -> None:
+    def __init__(self, client: Any, wait: float, local_cluster: Any = None) -> None:
         """`wait` is how long to go on with no worker, at the start or later."""
-        self._client, self._wait = client, wait
+        self._client, self._wait, self._local_cluster = client, wait, local_cluster
+        self.is_local = local_cluster is not None
         self._running: list[Any] = []
         self._ended: deque[tuple[str, Any]] = deque()
         self._envelope, self._news = _envelope(), threading.Event()
@@ -118,6 +129,10 @@ class OnCluster:
     def close(self) -> None:
         self._running.clear()  # dask drops a task when its future goes
         notices.stop_listening(self._client)
+
+    def dismiss(self) -> None:
+        if self._local_cluster is not None:
+            self._local_cluster.scale(0)  # which does not wait
 
     def _collect(self) -> None:
         from distributed import KilledWorker

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,29 @@ _DEFAULT_SENSITIVITY = 128
 _DETAILS_A_TASK = 25
 _EASED_DESIGNS = 24
 
+_Awaited = Callable[[], dict[str, Any] | None]
+
+
+@dataclass
+class _Work:
+    executor: Executor
+    sent: int = 0
+    results: dict[int, Any] = field(default_factory=dict)
+
+    def send(self, jobs: list[Any]) -> Callable[[], list[Any]]:
+        """Each job is a task and its arguments. Gives the function that waits for their results, in their order."""
+        numbers = range(self.sent, self.sent + len(jobs))
+        self.sent += len(jobs)
+        for number, job in zip(numbers, jobs, strict=True):
+            self.executor.submit(_numbered, number, *job)
+
+        def wait() -> list[Any]:
+            while not self.results.keys() >= set(numbers):
+                self.results.update([self.executor.next_result()])
+            return [self.results.pop(number) for number in numbers]
+
+        return wait
+
 
 def write_review(study: Study, run: Run, executor: Executor, designs: int | None = None) -> None:
     content = study.source.content
@@ -39,7 +63,10 @@ def write_review(study: Study, run: Run, executor: Executor, designs: int | None
             name: study.column(name, [study.checked(name, value)]) for name, value in content.reference.inputs.items()
         }
         jobs.append((tasks.detail_new, study.source, given))
-    details = [detail for batch in _results(executor, jobs) for detail in batch]
+    # All that can be is sent before anything is waited for, so that the workers go on while this process prepares.
+    work = _Work(executor)
+    detailed, eased, sensed = work.send(jobs), _easing(study, run, work), _sensitivity(study, run, work)
+    details = [detail for batch in detailed() for detail in batch]
     if content.reference:
         reference = details.pop() | {"name": content.reference.name}
 
@@ -50,11 +77,11 @@ def write_review(study: Study, run: Run, executor: Executor, designs: int | None
             for id_, detail in zip(ids, details, strict=True)
         ],
         "reference": reference,
-        "robustness": _robustness(study, chosen, reference, executor)
+        "robustness": _robustness(study, chosen, reference, work)
         if content.uncertainties and not run.front.empty
         else None,
-        "easing": _easing(study, run, executor),
-        "sensitivity": _sensitivity(study, run, executor),
+        "easing": eased(),
+        "sensitivity": sensed(),
     }
     write_atomically(run.storage.review_file, json.dumps(finite(review), separators=(",", ":")).encode())
 
@@ -73,9 +100,7 @@ def as_columns(designs: pd.DataFrame) -> Columns:
     return {name: designs[name].to_numpy() for name in designs}
 
 
-def _robustness(
-    study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | None, executor: Executor
-) -> dict[str, Any]:
+def _robustness(study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | None, work: _Work) -> dict[str, Any]:
     inputs, ids = {name: chosen[name].to_numpy() for name in study.input_names if name in chosen}, chosen["id"].tolist()
     if reference:
         own = study.source.content.reference
@@ -84,7 +109,7 @@ def _robustness(
             inputs[name] = np.concatenate([front, study.column(name, [reference["inputs"][name]])])
         ids.append(REFERENCE_ID)
     robustness = Robustness(study, inputs, len(ids))
-    return robustness.outcome(_try(study, robustness.cases(), executor), ids)
+    return robustness.outcome(_try(study, robustness.cases(), work)(), ids)
 
 
 def _runs_again(study: Study) -> bool:
@@ -93,13 +118,13 @@ def _runs_again(study: Study) -> bool:
     return not study.model.open_ended if count is None else count > 0
 
 
-def _easing(study: Study, run: Run, executor: Executor) -> dict[str, Any] | None:
+def _easing(study: Study, run: Run, work: _Work) -> _Awaited:
     count = len(study.objectives)
     if run.front.empty or not easing.continuous(study) or not run.record.rules:
-        return None
+        return lambda: None
     if not _runs_again(study):
         stored = [easing.stored_probes(study, run, objective) for objective in range(count)]
-        return easing.summary(
+        return lambda: easing.summary(
             [
                 easing.gains(study, table, run.record.rules, index, False) if table else None
                 for index, table in enumerate(stored)
@@ -113,24 +138,32 @@ def _easing(study: Study, run: Run, executor: Executor) -> dict[str, Any] | None
         (tasks.ease, study.source, as_columns(run.front.iloc[rows][list(study.variables)]), first)
         for rows, first in groups
     ]
-    at_ends, *others = _results(executor, jobs)
-    return easing.summary([found for (found,) in at_ends], [design for group in others for design in group])
+    eased = work.send(jobs)
+
+    def summary() -> dict[str, Any]:
+        at_ends, *others = eased()
+        return easing.summary([found for (found,) in at_ends], [design for group in others for design in group])
+
+    return summary
 
 
-def _sensitivity(study: Study, run: Run, executor: Executor) -> dict[str, Any] | None:
+def _sensitivity(study: Study, run: Run, work: _Work) -> _Awaited:
     count, variables = study.source.content.review.sensitivity, len(study.variables)
     if not _runs_again(study):
-        return sensitivity.from_fit(study, run) if count is None else None
-    count = count or _DEFAULT_SENSITIVITY
-    values = _try(study, study.decode(sensitivity.sample(count, variables, study.search.seed)), executor).objectives
-    return sensitivity.indices(values, variables) | {
-        "evaluated": len(values),
-        "failed": int(np.isnan(values[:, 0]).sum()),
-    }
+        return lambda: sensitivity.from_fit(study, run) if count is None else None
+    genes = sensitivity.sample(count or _DEFAULT_SENSITIVITY, variables, study.search.seed)
+    tried = _try(study, study.decode(genes), work)
+
+    def indices() -> dict[str, Any]:
+        values = tried().objectives
+        counts = {"evaluated": len(values), "failed": int(np.isnan(values[:, 0]).sum())}
+        return sensitivity.indices(values, variables) | counts
+
+    return indices
 
 
-def _try(study: Study, designs: Columns, executor: Executor) -> tasks.Trial:
-    count, slots = len(next(iter(designs.values()))), executor.slots()
+def _try(study: Study, designs: Columns, work: _Work) -> Callable[[], tasks.Trial]:
+    count, slots = len(next(iter(designs.values()))), work.executor.slots()
     size = math.ceil(count / (slots * math.ceil(count / (slots * BATCH))))
     jobs = [
         (
@@ -141,8 +174,8 @@ def _try(study: Study, designs: Columns, executor: Executor) -> tasks.Trial:
         )
         for rows in _pieces(count, size)
     ]
-    trials = [vars(trial).values() for trial in _results(executor, jobs)]
-    return tasks.Trial(*map(np.concatenate, zip(*trials, strict=True)))
+    trials = work.send(jobs)
+    return lambda: tasks.Trial(*map(np.concatenate, zip(*(vars(trial).values() for trial in trials()), strict=True)))
 
 
 def _pieces(count: int, size: int) -> Iterator[slice]:
@@ -151,11 +184,3 @@ def _pieces(count: int, size: int) -> Iterator[slice]:
 
 def _numbered(number: int, task: Callable[..., Any], *arguments: Any) -> tuple[int, Any]:
     return number, task(*arguments)
-
-
-def _results(executor: Executor, jobs: list[Any]) -> list[Any]:
-    """In the order of the jobs, each of which is a task and its arguments."""
-    for number, job in enumerate(jobs):
-        executor.submit(_numbered, number, *job)
-    results = dict(executor.next_result() for _ in jobs)
-    return [results[number] for number in range(len(jobs))]

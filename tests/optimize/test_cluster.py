@@ -294,3 +294,12 @@ def test_a_queue_that_is_not_there(tmp_path):
 def test_places_that_make_no_sense(options):
     with pytest.raises(InputError):
         Placement(**options)
+
+
+def test_what_every_worker_has_to_say_is_said_once_on_standard_error(tmp_path):
+    """By the way that the notice of compiling takes."""
+    body = f"logging.getLogger('hullfront').warning('Compiling.')\n{TRADE_OFF}"
+    study = write_study(tmp_path, body, head="import logging", search="evaluations = 300\npolish = false")
+    done = hullfront("run", study, "-o", tmp_path / "run", "--workers", 2, "--json")
+    assert done.stderr.count("Compiling.") == 1
+    assert "Compiling." not in done.stdout
