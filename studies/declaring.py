@@ -63,6 +63,7 @@ class BuiltIn(ABC, Generic[Design]):
     acronyms: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # about the files that it has read
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
+    currency: str = "EUR"  # of its default prices
     resolution: int = 1  # multiplies the fineness of every grid: stations, points, angles, frequencies, levels
 
     @abstractmethod
@@ -96,6 +97,7 @@ class BuiltIn(ABC, Generic[Design]):
             refined=lambda factor: replace(self, resolution=factor * self.resolution).model,
             warnings=self.warnings,
             withdrawn=self.withdrawn,
+            currency=self.currency,
         )
 
     def _evaluate(self, designs: Columns) -> Evaluation:

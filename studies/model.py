@@ -132,6 +132,7 @@ class Model:
     refined: Callable[[int], "Model"] | None = None  # the same model with every grid so many times finer
     warnings: tuple[str, ...] = ()  # about the files that it has read
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
+    currency: str = "EUR"  # of its default prices
 
 
 def is_reserved(name: str) -> bool:

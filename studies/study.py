@@ -17,6 +17,7 @@ from studies.source import START, Source
 from studies.variables import Choice, Continuous, Stepped, Variable, as_column
 
 _MOST_STEPS = 10**9
+_CURRENCY_SIGNS = {"€": "EUR", "$": "USD", "US$": "USD"}
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,11 @@ class Study:
     @property
     def warnings(self) -> list[str]:
         currency, warnings = self.source.content.currency, [*self.source.warnings, *self.model.warnings]
-        in_euros = [name for name in self.defaults if MONEY in self.model.inputs[name].unit]
-        if in_euros and currency.upper() not in ("EUR", "€"):
+        unpriced = [name for name in self.defaults if MONEY in self.model.inputs[name].unit]
+        if unpriced and _CURRENCY_SIGNS.get(currency.upper(), currency.upper()) != self.model.currency:
             warnings.append(
-                f"The currency is {currency}, but these prices still have their defaults, which are in euros: "
-                f"{', '.join(in_euros)}."
+                f"The currency is {currency}, but these prices still have their defaults, which are in "
+                f"{self.model.currency}: {', '.join(unpriced)}."
             )
         return warnings
 

@@ -104,6 +104,7 @@ def tug_refit(hull: UserFile | None = None) -> TugRefit:
         readings=READINGS,
         cases=tuple(condition.name for condition in _CONDITIONS),
         acronyms=("gm", "gz", "kg", "lcb", "lcg", "rpm"),
+        currency="USD",
         own=own,
         warnings=warnings,
         withdrawn={item.name: "this is measured on the hull of [data]. Remove it." for item in LINES}

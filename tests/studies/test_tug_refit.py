@@ -213,3 +213,11 @@ def test_her_own_lines_from_a_file_with_another_origin_give_the_same_ship(tmp_pa
     assert "still the Robert H's" in calculate("evaluate", study, status=1)["warnings"][0]
     with pytest.raises(InputError, match="measured on the hull"):
         calculate("evaluate", study, "--set", "beam=9")
+
+
+@pytest.mark.parametrize(("currency", "warned"), [("USD", False), ("$", False), ("EUR", True)])
+def test_the_default_prices_are_in_dollars(tmp_path, currency, warned):
+    tables = '[variables]\ngear_ratio = { min = 4, max = 8 }\n[objectives]\nrefit_cost = "min"\n'
+    (tmp_path / "study.toml").write_text(f'model = "tug-refit"\ncurrency = "{currency}"\n{tables}')
+    warnings = load_study(read_source(tmp_path / "study.toml")).warnings
+    assert any("which are in USD: engine_price" in warning for warning in warnings) == warned == bool(warnings)
