@@ -60,3 +60,15 @@ def bars(title: str, unit: str, values: dict[str, float]) -> Figure:
     return figure(
         title, unit, "", [trace | {"showlegend": False, "textposition": "auto", "textangle": 0, "hoverinfo": "x+y"}]
     )
+
+
+def table(title: str, columns: dict[str, list[str]], first_width: float = 1.5) -> Figure:
+    """By their headers. The first column holds labels, and is so many times as wide as the others."""
+    style = {"align": ["left", "right"], "line": {"color": "#d9dee3"}, "font": {"color": INK}}
+    trace = {
+        "type": "table",
+        "columnwidth": [first_width, *[1] * (len(columns) - 1)],
+        "header": style | {"values": list(columns), "fill": {"color": "#eef1f4"}},
+        "cells": style | {"values": list(columns.values()), "height": 26, "fill": {"color": "white"}},
+    }
+    return {"data": [trace], "layout": {"title": {"text": title}, "margin": {"l": 4, "r": 4, "t": 8, "b": 4}}}
