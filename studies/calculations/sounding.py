@@ -274,6 +274,11 @@ def _notes(gauge: _Gauge, corrected: bool) -> list[str]:
         notes.append("Structure is taken off volume and mass. The centre and the free-surface moment ignore it.")
     if gauge.request.sensor_height is not None:
         notes.append("A sensor feels the true vertical head. Its pressure is that above the air in the tank.")
+    if gauge.request.sensor_height is not None and abs(gauge.tank.datum) > 1e-3:
+        notes.append(
+            f"--sensor-height is not a z: it is from the tank's lowest point, at z = {gauge.tank.datum:.3f} m. So the "
+            f"sensor was taken to be at z = {gauge.tank.datum + gauge.request.sensor_height:.3f} m."
+        )
     if corrected:
         notes.append("A correction is for the same reading, and for the whole of that trim or heel. Add one of each.")
     return notes

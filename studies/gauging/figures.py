@@ -26,8 +26,17 @@ def of_each(built: Installations) -> list[list[Figure]]:
             if np.isfinite(worst[row]).all():
                 one = replace(group, inputs={name: column[[index]] for name, column in group.inputs.items()})
                 service = one.site.service
-                drawn[row] = [_beside(worst[row]), _by_fill(one), _table(service), _plan(one), _sections(one)]
+                errors_shown = [_beside(worst[row]), _by_fill(one), _contents(service)]
+                drawn[row] = [_sensors(built, row), *errors_shown, _plan(one), _sections(one)]
     return drawn
+
+
+def _sensors(built: Installations, row: int) -> Figure:
+    count = int(built.sensors[row, 0])
+    places = {"x [m]": built.x, "y [m]": built.y, "height [m]": built.height}
+    columns = {header: [f"{value:.3f}" for value in values[row, :count]] for header, values in places.items()}
+    labels = {"sensor": [str(index + 1) for index in range(count)]}
+    return plotting.table("Where the sensors go; heights are from the tank's lowest point", labels | columns, 1)
 
 
 def _beside(worst: Array) -> Figure:
@@ -129,7 +138,7 @@ def _sections(one: Group) -> Figure:
     return plotting.figure("Seen from ahead", "y, to port [m]", "z [m]", traces, to_scale=True)
 
 
-def _table(service: Service) -> Figure:
+def _contents(service: Service) -> Figure:
     tank = service.tank
     levels = np.linspace(0, tank.height, 41)
     net = tank.net(tank.cut(Surface(tank.datum + levels)).volume, service.duty.structure * tank.capacity)

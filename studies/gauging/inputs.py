@@ -38,7 +38,7 @@ INPUTS = SHAPE | by_name(
     ),
     number("sensor_range", 34.474, "kPa", 0.5, 1000, "Full scale of the sensors; 5 psi is 34.474 kPa"),
     number("ripple", 2.0, "mm", 0, 100, "Unsteadiness of each sensor's head that is left after averaging"),
-    number("sensor_height", 0.27, "m", 0, 30, "Height of the sensors above the tank's lowest point"),
+    number("sensor_height", 0.27, "m", 0, 30, "Height of the sensors above the tank's lowest point; 0 by default in a tank from a file"),
     number("floor_clearance", 0.05, "m", 0, 5, "Their least height above the floor under them, where that is higher"),
     number("wall_clearance", 0.15, "m", 0.001, 5, "Their least distance, along and across, from the tank's outline seen from above"),
     number("least_spacing", 0.4, "m", 0.01, 20, "Least distance between two sensors, seen from above"),

@@ -73,7 +73,8 @@ class Installations:
         self.cost = installed_cost(self.sensors, values.columns["sensor_accuracy"], values.group(GaugePrices))
         self.error, self.centroid_rule_error, self.dipstick_error = unknown(), unknown(), unknown()
         self.capacity, self.cover, self.pressure, self.spacing = unknown(), unknown(), unknown(), unknown()
-        self.x, self.y, self.z = (unknown(MOST_SENSORS) for _ in "xyz")
+        self.x, self.y, self.height = (unknown(MOST_SENSORS) for _ in range(3))
+        self.structure = unknown()
         self.mean_centroid = unknown(2)
         self.no_site: dict[str, Mask] = {}
         self.groups = list(self._grouped(values, imported, resolution))
@@ -107,11 +108,11 @@ class Installations:
         self.centroid_rule_error[rows, 0] = _of_each_kind(service, group.centroid_rule)
         self.dipstick_error[rows, 0] = _of_each_kind(service, group.dipstick)
         self.capacity[rows], self.mean_centroid[rows] = service.capacity, group.site.tank.mean_centroid
-        for index in range(MOST_SENSORS):
-            sensor = own.sensors[index if index < len(own.sensors) else 0]
-            self.x[rows, index], self.y[rows, index], self.z[rows, index] = map(
-                np.ravel, (sensor.x, sensor.y, sensor.z)
-            )
+        self.structure[rows] = service.duty.structure * service.tank.capacity
+        self.x[rows] = self.y[rows] = self.height[rows] = 0.0
+        for index, sensor in enumerate(own.sensors):
+            self.x[rows, index], self.y[rows, index] = sensor.x.ravel(), sensor.y.ravel()
+            self.height[rows, index] = sensor.z.ravel() - group.site.tank.datum
 
         ends = service.states(service.grid[:, [0, -1]]).surface
         depths = np.concatenate([sensor.depth(ends) for sensor in own.sensors], axis=1)

@@ -31,29 +31,27 @@ class FuelGauge(BuiltIn[Installations]):
     def judge(self, built: Installations, values: Values) -> tuple[list[Criterion], list[Validity]]:
         criteria = [
             gauging.within_range(built.pressure, values.columns["sensor_range"]),
+            gauging.covered(built.cover),
             *gauging.apart(built.sensors, built.spacing, values.columns["least_spacing"]),
         ]
-        consequence = "a sensor runs dry at a low fill, and the error is that of a gauge which believes it"
-        return criteria, [Validity("sensor_dry", "the least cover in metres", built.cover, 0, np.inf, consequence)]
+        return criteria, []
 
     def failures(self, built: Installations) -> dict[str, Mask]:
         x, y = built.x[:, 1:] - built.x[:, :1], built.y[:, 1:] - built.y[:, :1]
         in_line = np.abs(x[:, :1] * y[:, 1:] - x[:, 1:] * y[:, :1]) < 1e-9
-        compared = built.centroid_rule_error + built.dipstick_error
+        outside, compared = np.isnan(built.height), np.isnan(built.centroid_rule_error + built.dipstick_error)
         return built.no_site | {
-            "a sensor is not in the tank: it has no room there, or is less high than sensor_height": np.isnan(built.z),
+            "a sensor is not in the tank: it has no room there, or is less high than sensor_height": outside,
             "two sensors are in one place": (built.sensors > 1) & (built.spacing < 1e-6),
             "the three sensors are in one line, so they cannot tell the tilt across it": (built.sensors == 3) & in_line,
-            "the dipstick or the mean centroid is not in the tank: move dipstick_across, or the region": np.isnan(
-                compared
-            ),
+            "the dipstick or the mean centroid is not in the tank: move dipstick_across, or the region": compared,
         }
 
     def draw(self, built: Installations, values: Values) -> Iterable[list[Figure]]:
         return figures.of_each(built)
 
     def export(self, values: Values) -> dict[str, bytes]:
-        """The tank of the inputs, for the sounding command. A user who gave a file has it already."""
+        """The shape of the inputs, before any limits cut it, for the sounding command."""
         from trimesh import Trimesh
         from trimesh.exchange.stl import export_stl
 
@@ -76,7 +74,7 @@ def fuel_gauge(tank: UserFile | None = None, hull: UserFile | None = None) -> Fu
     inputs = {name: item for name, item in INPUTS.items() if name not in SHAPE}
     return replace(
         model,
-        inputs=inputs | {"structure": replace(INPUTS["structure"], default=0.0)},
+        inputs=inputs | {name: replace(INPUTS[name], default=0.0) for name in ("structure", "sensor_height")},
         imported=Imported(shape.solid, is_hull=hull is not None),
         warnings=shape.warnings,
         withdrawn=dict.fromkeys(SHAPE, f"the tank's shape is that of {file.name}. Remove this."),

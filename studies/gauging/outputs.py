@@ -4,6 +4,12 @@ from marine.units import MONEY
 from studies.declaring import Reading, output
 from studies.gauging.inputs import MOST_SENSORS
 
+_PLACE = {
+    "x": "x of sensor {}, for sounding --at",
+    "y": "y of sensor {}, for sounding --at",
+    "height": "Of sensor {} above the tank's lowest point, for sounding --sensor-height",
+}
+
 
 def _part(name: str, meaning: str, table: str, index: int) -> Reading:
     return output(name, "m", meaning, lambda built: getattr(built, table)[:, [index]])
@@ -16,12 +22,13 @@ READINGS = (
     output("dipstick_error", "%", "Largest error of a dipstick at one end, read against the upright table", "dipstick_error"),
     output("worst_volume_error", "l", "The gauge's largest error, as a volume", lambda built: built.error * built.capacity),
     output("capacity", "m³", "Of the tank, net of structure", "capacity"),
+    output("structure_volume", "m³", "Of the structure in it, for sounding --structure", "structure"),
     output("least_cover", "m", "Least depth of fuel over a sensor; negative if one runs dry", "cover"),
     output("greatest_pressure", "kPa", "On any sensor, at the highest fill", "pressure"),
     *(
-        _part(f"sensor_{index + 1}_{axis}", f"{axis} of sensor {index + 1} in the tank's axes" + "; that of sensor 1 if there are fewer" * bool(index), axis, index)
+        _part(f"sensor_{index + 1}_{name}", meaning.format(index + 1) + "; 0 if there are fewer sensors" * bool(index), name, index)
         for index in range(MOST_SENSORS)
-        for axis in "xyz"
+        for name, meaning in _PLACE.items()
     ),
     *(_part(f"mean_centroid_{axis}", f"{axis} of the free surface's centroid, as a mean over all levels", "mean_centroid", index) for index, axis in enumerate("xy")),
 )  # fmt: skip

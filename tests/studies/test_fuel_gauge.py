@@ -14,6 +14,7 @@ from marine.gauging.tank import Surface
 from studies.assessment import all_inputs
 from studies.source import read_source
 from studies.study import load_study
+from tests.support import calculate
 
 BOX = {"tank_length": 4, "tank_height": 3, "bottom_width": 2, "top_width": 2, "taper": 1, "bottom_rise": 0}
 BOX |= {"structure": 0, "ripple": 0}
@@ -154,7 +155,7 @@ def test_each_rule_can_fail():
     assert gauge(sensor_range=15).margin_sensor_pressure < 0
     assert gauge(**places((0.4, 0.4), (0.42, 0.4))).margin_sensor_spacing < 0
     dry = gauge(**places((1, 1)))
-    assert dry.margin_least_cover_min < 0 and dry["flags"] == "sensor_dry"
+    assert dry.margin_sensor_cover == dry.least_cover < 0
 
 
 def test_the_same_box_from_an_stl_from_sections_and_from_a_hull(tmp_path):
@@ -162,7 +163,8 @@ def test_the_same_box_from_an_stl_from_sections_and_from_a_hull(tmp_path):
     trimesh.creation.box(bounds=[(0, -3, 0), (30, 3, 4)]).export(tmp_path / "hull.stl")
     points = "".join(f"{x},{y},{z}\n" for x in (0, 4000) for y, z in ((0, 0), (2000, 0), (2000, 3000), (0, 3000)))
     (tmp_path / "tank.csv").write_text("x,y,z\n" + points)
-    layout, names = places((0.2, 0.3), (0.9, 0.6)), ["worst_error", "centroid_rule_error", "dipstick_error", "capacity"]
+    layout = places((0.2, 0.3), (0.9, 0.6)) | {"sensor_height": 0.27}
+    names = ["worst_error", "centroid_rule_error", "dipstick_error", "capacity"]
     expected = gauge(**BOX | layout | {"ripple": 2, "lowest_fill": 10, "highest_fill": 95})[names].tolist()
     for data in (
         'tank = "tank.stl"',
@@ -173,6 +175,36 @@ def test_the_same_box_from_an_stl_from_sections_and_from_a_hull(tmp_path):
     assert "give its bulkheads" in gauge(own_study(tmp_path, '[data]\nhull = "hull.stl"')).failure
     with pytest.raises(InputError, match=r"shape is that of tank\.stl"):
         gauge(own_study(tmp_path, '[data]\ntank = "tank.stl"\n[parameters]\ntaper = 0.5'))
+
+
+def test_a_designs_outputs_give_sounding_the_right_volume_in_a_tank_above_the_baseline(tmp_path):
+    trimesh.creation.box(bounds=[(10, 1, 0.5), (14, 3, 2.5)]).export(tmp_path / "tank.stl")
+    design = gauge(own_study(tmp_path, '[data]\ntank = "tank.stl"'), structure=2)
+    assert (design.sensor_1_height, design.structure_volume) == approx((0.05, 0.32))
+    found = calculate(
+        *("sounding", "--tank", tmp_path / "tank.stl", "--at", f"{design.sensor_1_x},{design.sensor_1_y}"),
+        *("--sensor-height", design.sensor_1_height, "--structure", design.structure_volume),
+        *("--pressures", (1.0 - 0.05) * 854.98 * 9.80665 / 1000),
+    )
+    assert found["rows"][0]["volume"] == approx(0.98 * 4 * 2 * 1.0)
+    assert "at z = 0.550 m" in " ".join(found["notes"])
+
+
+def test_a_shallow_box_takes_one_sensor_and_one_set_too_high_is_told_the_remedy(tmp_path):
+    trimesh.creation.box(bounds=[(0, 0, 0), (4, 2, 2)]).export(tmp_path / "tank.stl")
+    study = own_study(tmp_path, '[data]\ntank = "tank.stl"')
+    assert gauge(study).feasible
+    checks = calculate("evaluate", study, "--set", "sensor_height=0.27", status=1)["constraints"]
+    (failed,) = [check for check in checks if not check["passed"]]
+    assert failed["value"] == approx(-0.07, abs=1e-3) and "lower sensor_height" in failed["meaning"]
+
+
+def test_only_the_sensors_that_a_design_has_are_given_places(study):
+    design = gauge(**places((0.4, 0.5), (0.1, 0.2)))
+    assert (design.sensor_3_x, design.sensor_3_y, design.sensor_3_height) == (0, 0, 0)
+    inputs = all_inputs(study, {name: np.array([design[name]]) for name in places((0, 0), (0, 0))}, 1)
+    labels, x, _, heights = study.model.figures(inputs)[0][0]["data"][0]["cells"]["values"]
+    assert (labels, x[1], heights[1]) == (["1", "2"], f"{design.sensor_2_x:.3f}", f"{design.sensor_2_height:.3f}")
 
 
 def test_any_design_in_the_box_has_a_result_that_does_not_depend_on_its_batch(study):
@@ -211,7 +243,7 @@ def test_figures_show_the_three_errors_and_the_tank_can_be_exported(study):
     inputs = all_inputs(study, {"wall_clearance": np.array([0.15, 3.0])}, 2)
     drawn, failed = study.model.figures(inputs)
     design = gauge()
-    assert drawn[0]["data"][0]["x"] == approx([design.dipstick_error, *[design.worst_error] * 2], abs=1e-3)
+    assert drawn[1]["data"][0]["x"] == approx([design.dipstick_error, *[design.worst_error] * 2], abs=1e-3)
     assert failed == []
     stl = study.model.files(all_inputs(study, {}, 1))["tank.stl"]
     volume = trimesh.load(trimesh.util.wrap_as_stream(stl), file_type="stl").volume
