@@ -1,13 +1,16 @@
 """Reading the record of a decay test: a time, and a roll angle or a water level."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from marine.arrays import Array
 from marine.errors import InputError, as_written, at
 from marine.files import spellings
 from marine.files.cells import read_sheets
 from marine.files.headers import Field
+from marine.files.records import GAPS
 from marine.files.tables import Table, find_table, read_table, unheaded
 from marine.files.user_file import UserFile
 from marine.roll.decay import LEAST_READINGS, Decay, analyse_decay
@@ -20,6 +23,10 @@ _ANGLES = (
     *("ángulo", "balance", "ángulo de balance", "balanceo", "rolido", "escora", "ángulo de escora", "inclinación"),
 )
 _LEVEL = Field("level", "m", ("water level", "water height", "nivel", "nivel de agua", "altura"), required=False)
+_CLOCK = re.compile(r"(?:.*[T\s])?(?:(\d\d?):)?(\d\d?):(\d\d(?:[.,]\d+)?) ?(?:Z|UTC|[AP]M|[+-]\d\d(?::?\d\d)?)?", re.I)
+_EPOCH_UNITS = {"nanoseconds": 1e9, "microseconds": 1e6, "milliseconds": 1e3}  # in a second
+_LONG_AGO = 1e8  # s since 1970: no test is that old, or that long
+_PERIODS = (0.15, 100.0)  # s, from the smallest model tank to well past the slowest ship
 _POOR_FIT = 0.1
 _SURE_OF_FREQUENCY, _SURE_OF_DAMPING = 0.01, 0.1  # standard errors, as shares
 
@@ -36,8 +43,8 @@ class DecayTest:
 def read_decay(file: UserFile, angle_unit: str = "") -> DecayTest:
     """`angle_unit` is "deg" or "rad", for a file that does not say."""
     table, name = _table(file)
-    time, value = table.numbers("time", np.nan, -1e15, 1e15), table.numbers(name, np.nan, -1e6, 1e6)
-    written, warnings = table.matches[name][1].written, table.warnings
+    (time, on_time), value = _times(table), table.numbers(name, np.nan, -1e6, 1e6)
+    written, warnings = table.matches[name][1].written, [*table.warnings, *on_time]
     if name == "angle" and angle_unit == "rad" and not written:
         value = value / SI_VALUE["deg"]
         warnings = [warning.replace("angle [deg]", "angle [rad]") for warning in warnings]
@@ -47,6 +54,11 @@ def read_decay(file: UserFile, angle_unit: str = "") -> DecayTest:
     record, remarks = _tidied(time, value)
     with at(table.place):
         decay = analyse_decay(record)
+        if not _PERIODS[0] <= (period := decay.mode.damped_period) <= _PERIODS[1]:
+            raise InputError(
+                f"it swings with a period of {period:.4g} s, which no ship or tank does. Give the time's unit in its "
+                "header, as in time [ms]."
+            )
         swing = float(np.abs(decay.motion).max())
         if name == "angle" and swing > np.pi / 2:
             raise InputError(
@@ -73,7 +85,35 @@ def _table(file: UserFile) -> tuple[Table, str]:
     return read_table(file, [_TIME, angle], headerless=True), "angle"
 
 
-def _tidied(time: np.ndarray, value: np.ndarray) -> tuple[Record, list[str]]:
+def _times(table: Table) -> tuple[Array, list[str]]:
+    """In seconds, with any warning. A clock's times are counted from the earliest."""
+    if any(":" in text for text in table.texts("time")):
+        return _clock_times(table), []
+    time, warnings = table.numbers("time", np.nan, -1e19, 1e19), []
+    start = np.fmin.reduce(time)
+    if not start > _LONG_AGO:
+        return time, []
+    unit = next((unit for unit, count in _EPOCH_UNITS.items() if start > _LONG_AGO * count), None)
+    if unit:
+        warnings.append(f"{table.place}: its times were taken as {unit} since 1970.")
+    return (time - start) / (_EPOCH_UNITS[unit] if unit else 1.0), warnings
+
+
+def _clock_times(table: Table) -> Array:
+    """Any date is passed over, and the clock may turn: at midnight, at noon, or on the hour if it shows none."""
+    time, turn = np.full(len(table), np.nan), 3600.0
+    for row, text in enumerate(table.texts("time")):
+        if found := _CLOCK.fullmatch(text):
+            hours, minutes, seconds = found.groups()
+            time[row] = 3600 * int(hours or 0) + 60 * int(minutes) + float(seconds.replace(",", "."))
+            turn = 12 * 3600.0 if hours else turn
+        elif text.lower() not in GAPS:
+            raise table.fault(row, "time", f"{as_written(text)} is not a clock time. Write it as 10:59:30.25.")
+    time[~np.isnan(time)] = np.unwrap(time[~np.isnan(time)], period=turn)
+    return time - np.nanmin(time)
+
+
+def _tidied(time: Array, value: Array) -> tuple[Record, list[str]]:
     whole = ~(np.isnan(time) | np.isnan(value))
     time, value = time[whole], value[whole]
     ordered = Record.in_order(time, value)

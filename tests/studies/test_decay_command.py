@@ -1,6 +1,7 @@
 """The decay command, on records whose law is known."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
 
@@ -176,6 +177,36 @@ def test_times_that_repeat_come_out_of_order_and_start_in_1970(tmp_path):
     found = calculate("decay", written(tmp_path, 1.7e9 + TIME[order], heeled()[order]))
     assert (found["natural_frequency"], found["damping_ratio"]) == pytest.approx((1.2, 0.04), rel=3e-4)
     assert len(found["warnings"]) == 2
+
+
+CLOCK = pd.Timestamp("2025-12-31 23:59:30") + pd.to_timedelta(TIME.round(1), "s")
+STAMPS = {
+    "seconds": 1.76e9 + TIME,
+    "milliseconds": (1.76e9 + TIME) * 1e3,
+    "nanoseconds": (1.76e9 + TIME) * 1e9,
+    "ISO": CLOCK.strftime("%Y-%m-%dT%H:%M:%S.%f+01:00"),
+    "date and twelve hours": CLOCK.strftime("%m/%d/%Y %I:%M:%S.%f %p"),
+    "clock": CLOCK.strftime("%H:%M:%S,%f"),
+    "minutes": CLOCK.strftime("%M:%S.%f"),
+    "workbook": CLOCK,
+}
+
+
+@pytest.mark.parametrize("kind", STAMPS)
+def test_a_loggers_timestamps(tmp_path, kind):
+    table = pd.DataFrame({"timestamp": STAMPS[kind], "roll": heeled()})
+    path = tmp_path / ("decay.xlsx" if kind == "workbook" else "decay.csv")
+    (table.to_excel if kind == "workbook" else table.to_csv)(path, index=False)
+    found = calculate("decay", path)
+    assert (found["natural_frequency"], found["damping_ratio"]) == pytest.approx((1.2, 0.04), rel=5e-5)
+    assert found["rows"][0]["time"] == pytest.approx(12.620, rel=1e-3)
+    assert any(kind in warning for warning in found["warnings"]) == (kind in ("milliseconds", "nanoseconds"))
+
+
+@pytest.mark.parametrize("factor", [1000, 1 / 60])
+def test_times_in_a_unit_that_is_not_named_are_refused(tmp_path, factor):
+    with pytest.raises(InputError, match="Give the time's unit"):
+        calculate("decay", written(tmp_path, factor * TIME, heeled()))
 
 
 def seaway(seed):
