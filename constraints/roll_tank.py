@@ -1,18 +1,17 @@
 """What must hold of a roll tank in a given ship: stability, mass, fit and saturation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from constraints.criterion import Criterion, at_least, at_most
 from marine.arrays import Array, Real
 from marine.roll.installation import FULL_CREDIT, FillingLimits, Rolling
-from marine.roll.tank_structure import TankStructure
+from marine.roll.tank_structure import BEND_LOSS, TankStructure
 from marine.roll.u_tank import UTank
 from marine.validity import Validity
 
 _LEAST_DUCT = 0.15  # m: a lower one could not be built or cleaned
-_BEND_LOSS = 2.0  # K of a plain duct with two sharp bends, at the least
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,18 @@ def water_limits(share: Real, least: Real, most: Real) -> list[Criterion]:
     ]
 
 
+def tallness(tank: UTank, depth: Real) -> Criterion:
+    return at_most("roll_tank_tallness", "Height of the tank, against 0.9 of the depth", "m", tank.height, 0.9 * depth)
+
+
+def fore_and_aft(tank: UTank, room: Real) -> Criterion:
+    return at_most("roll_tank_fore_and_aft", "Length of the tank", "m", tank.length, room)
+
+
+def access(tank: UTank) -> Criterion:
+    return at_least("roll_tank_access", "Duct height, to build and clean it", "m", tank.duct_height, _LEAST_DUCT)
+
+
 def fit(structure: TankStructure, room: Room, ship_length: Array) -> list[Criterion]:
     tank, hold = structure.tank, structure.hold
     breadth = "Breadth over the reservoirs, against the hold's at the tank's floor"
@@ -53,11 +64,9 @@ def fit(structure: TankStructure, room: Room, ship_length: Array) -> list[Criter
         at_least(
             "roll_tank_bottom", "Floor of the tank, against the hold's", "m", structure.floor, hold.bottom, hold.depth
         ),
-        at_most(
-            "roll_tank_tallness", "Height of the tank, against 0.9 of the depth", "m", tank.height, 0.9 * hold.depth
-        ),
-        at_most("roll_tank_fore_and_aft", "Length of the tank", "m", tank.length, room.roll_tank_room * ship_length),
-        at_least("roll_tank_access", "Duct height, to build and clean it", "m", tank.duct_height, _LEAST_DUCT),
+        tallness(tank, hold.depth),
+        fore_and_aft(tank, room.roll_tank_room * ship_length),
+        access(tank),
         *flow(tank),
     ]
 
@@ -91,7 +100,7 @@ def proportions(tank: UTank) -> list[Validity]:
 def validity(rolling: Rolling) -> list[Validity]:
     ship, tank, seas = rolling.aboard.ship, rolling.aboard.tank, rolling.seas
     happen = seas.probability > 0
-    moment = _BEND_LOSS * tank.span * tank.reservoir_width**2 / (8 * tank.duct_height**2)
+    moment = replace(tank, loss_coefficient=BEND_LOSS).quadratic_damping
     of_bends = np.sqrt(2 / np.pi) * seas.overall(rolling.response.tank_angle) * moment / tank.effective_length
     return [
         *proportions(tank),

@@ -1,6 +1,6 @@
 """The steel of a U-tank in an existing hold, and the room that it takes. The scantlings are our estimates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,8 @@ from marine.constants import DEGREE
 from marine.roll.ikeda import bilge_radius
 from marine.roll.u_tank import UTank
 
+BEND_LOSS = 2.0  # K of a plain duct with two sharp bends
+_SMOOTH_DAMPING = 0.04  # the most that has been measured in a tank with no baffles
 _PLATE = 0.007 * 7850 * 1.2  # kg/m²: 7 mm steel, and a fifth more for stiffeners
 _SEATS = 0.015  # kg of pillars and girders, for each kg of a full tank and each metre that they reach up
 _BAFFLE_LOSS = 2.0  # K of one perforated plate across the duct
@@ -59,11 +61,13 @@ class TankStructure:
 
     @cached_property
     def baffle_area(self) -> Array:
-        """Of enough plates for the damping that is designed in. A slow duct needs more of them."""
+        """Of enough plates for whatever damping a smooth tank lacks, linear or quadratic. A slow duct needs more."""
         tank = self.tank
-        moment = tank.span * tank.reservoir_width**2 / (8 * tank.duct_height**2)  # b_2 over Q_t, with K = 1
-        ratio_of_one = 4 / (3 * np.pi) * _BAFFLE_AMPLITUDE * _BAFFLE_LOSS * moment / tank.effective_length
-        return (tank.damping_ratio - self.plain_damping) / ratio_of_one * tank.duct_height * tank.length
+        of_one = replace(tank, loss_coefficient=_BAFFLE_LOSS).quadratic_damping
+        ratio_of_one = 4 / (3 * np.pi) * _BAFFLE_AMPLITUDE * of_one / tank.effective_length
+        for_ratio = (tank.damping_ratio - np.minimum(self.plain_damping, _SMOOTH_DAMPING)) / ratio_of_one
+        for_loss = np.maximum(tank.loss_coefficient - BEND_LOSS, 0.0) / _BAFFLE_LOSS
+        return (for_ratio + for_loss) * tank.duct_height * tank.length
 
     @cached_property
     def mass(self) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from constraints import roll_tank as rules
-from constraints.criterion import at_most
+from constraints.criterion import Criterion, at_most
 from marine.constants import GRAVITY, TONNE
 from marine.errors import InputError
 from marine.roll.ikeda import Damping
@@ -23,6 +23,10 @@ from studies.roll_tank.inputs import KG_OVER_DEPTH
 
 _SHIP_DAMPING = 0.04
 _GYRADIUS, _SPAN, _GM_LOSS, _WATER = 0.342, 0.75, 0.2, 0.05  # where unset: shares of the beam, GM and displacement
+_WATER_LIMITS = 0.01, 0.1  # of the displacement
+_OVER_LEAST_WATER = 2.2  # for an unset water mass: towards the least, the tank grows endlessly long and flat
+_ROOM = 0.2  # of the ship's length, as in the study
+_LARGEST_MODEL = 1.0  # m of span: nobody has to get into such a tank
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class GivenShip:
     kg: float | None
     beam: float | None
     depth: float | None
+    length: float | None
     frequency: float | None
     roll_period: float | None
     gyradius: float | None
@@ -51,7 +56,7 @@ class GivenTank:
     tuning: float | None
     width: float | None
     duct_height: float | None
-    length: float | None
+    tank_length: float | None
     water_height: float | None
     floor: float | None
     damping: float
@@ -61,8 +66,8 @@ class GivenTank:
 
 def roll_tank(ship: GivenShip, given: GivenTank, trials: Trials) -> Calculation:
     notes = ["The ship's mass, GM, KG and frequency are those with the tank's water aboard but frozen."]
-    if not any((ship.displacement, ship.gm, ship.kg, ship.beam, ship.depth)):
-        ship = replace(ship, displacement=343 * TONNE, gm=0.89, beam=7.42, depth=4.65)
+    if not any((ship.displacement, ship.gm, ship.kg, ship.beam, ship.depth, ship.length)):
+        ship = replace(ship, displacement=343 * TONNE, gm=0.89, beam=7.42, depth=4.65, length=25.66)
         notes.insert(0, "No ship was given, so this is the Don Antonio at half load: 343 t, GM 0.89 m, beam 7.42 m.")
     mass, gm = _needed(ship.displacement, "displacement", "a ship"), _needed(ship.gm, "gm", "a ship")
     frequency = _frequency(ship, gm)
@@ -70,7 +75,7 @@ def roll_tank(ship: GivenShip, given: GivenTank, trials: Trials) -> Calculation:
     if tank.moment >= mass * gm:
         raise InputError(
             f"The tank's free surface takes {tank.moment / mass:.3g} m of a GM of {gm:.3g} m, so the ship would not "
-            "stay upright. Give a smaller --span, --width or --length."
+            "stay upright. Give a smaller --span, --width or --tank-length."
         )
     kg = ship.kg or KG_OVER_DEPTH * _needed(ship.depth, "depth", "a ship with no --kg")
     floor = given.floor
@@ -133,22 +138,17 @@ def _linear_damping(ship: GivenShip, frequency: float) -> float:
 
 
 def _tank(ship: GivenShip, given: GivenTank, mass: float, gm: float, frequency: float) -> UTank:
-    if any((given.width, given.duct_height, given.length, given.water_height)):
+    if any((given.width, given.duct_height, given.tank_length, given.water_height)):
         return _given_tank(given)
     span = given.span or _SPAN * _needed(ship.beam, "beam", "a tank with no --span")
-    wanted = Wanted(
-        (given.tuning or 1.0) * frequency,
-        (given.gm_loss or _GM_LOSS) * mass * gm,
-        given.water_mass or _WATER * mass,
-        given.height or math.nan,
-        given.density,
-    )
-    tank = closed_form_tank(wanted, np.array(span))
+    tuned, moment = (given.tuning or 1.0) * frequency, (given.gm_loss or _GM_LOSS) * mass * gm
+    least = tuned**2 * moment / GRAVITY
+    water = given.water_mass or min(max(_WATER * mass, _OVER_LEAST_WATER * least), _WATER_LIMITS[1] * mass)
+    tank = closed_form_tank(Wanted(tuned, moment, water, given.height or math.nan, given.density), np.array(span))
     if tank.water_height <= 0:
-        least = wanted.frequency**2 * wanted.moment / GRAVITY / TONNE
         raise InputError(
-            f"No tank with so little water has this frequency and GM loss. Give a --water-mass well above {least:.3g} "
-            "t, or a smaller --gm-loss."
+            f"No tank with so little water has this frequency and GM loss. Give a --water-mass well above "
+            f"{least / TONNE:.3g} t, or a smaller --gm-loss."
         )
     if np.isnan(tank.duct_height):
         raise InputError(
@@ -166,7 +166,7 @@ def _given_tank(given: GivenTank) -> UTank:
         raise InputError("--gm-loss, --water-mass and --tuning size a tank. Give them or its dimensions, not both.")
     span, width, duct, length, water = (
         _needed(getattr(given, name), name.replace("_", "-"), "a tank that is given by its dimensions")
-        for name in ("span", "width", "duct_height", "length", "water_height")
+        for name in ("span", "width", "duct_height", "tank_length", "water_height")
     )
     sizes = np.array([span, width, duct, length, given.height or 2 * water, water])
     tank = replace(UTank(*sizes), density=given.density)
@@ -186,7 +186,7 @@ def _values(system: RollSystem, mass: float, floor: float) -> list[Stated]:
         stated("span", "m", "Between the centres of the reservoirs", tank.span),
         stated("width", "m", "Of one reservoir", tank.reservoir_width),
         stated("duct_height", "m", "Of the duct between them", tank.duct_height),
-        stated("length", "m", "Fore and aft", tank.length),
+        stated("tank_length", "m", "Fore and aft", tank.length),
         stated("height", "m", "Inside the reservoirs", tank.height),
         stated("water_height", "m", "Above the duct's centre", tank.water_height),
         stated("water_level", "m", "Above the tank's floor", tank.water_level),
@@ -207,13 +207,25 @@ def _checks(ship: GivenShip, tank: UTank, mass: float, gm: float) -> list[Check]
     beam, depth, breadth = ship.beam or math.nan, ship.depth or math.nan, tank.span + tank.reservoir_width
     criteria = [
         at_most("gm_loss", "Share of GM lost to the roll tank", "", np.round(tank.moment / (mass * gm), 9), 0.25),
-        *rules.water_limits(np.round(tank.water_mass / mass, 9), 0.01, 0.1),
+        *rules.water_limits(np.round(tank.water_mass / mass, 9), *_WATER_LIMITS),
         at_most("roll_tank_breadth", "Breadth over the reservoirs, against the beam", "m", breadth, beam),
-        at_most("roll_tank_tallness", "Height of the tank, against 0.9 of the depth", "m", tank.height, 0.9 * depth),
+        rules.tallness(tank, depth),
+        _length_check(ship, tank),
+        *[rules.access(tank)] * bool(tank.span > _LARGEST_MODEL),
         *rules.flow(tank),
     ]
     checks = map(Check.single, criteria)
     return [replace(check, passed=None) if check.limit is None else check for check in checks]
+
+
+def _length_check(ship: GivenShip, tank: UTank) -> Criterion:
+    """With no length of the ship it cannot pass; but few working ships are five beams long, so it can fail."""
+    if ship.length:
+        return rules.fore_and_aft(tank, _ROOM * ship.length)
+    beam = ship.beam or float(tank.span) / _SPAN
+    if tank.length > beam:
+        return replace(rules.fore_and_aft(tank, beam), meaning="Length of the tank, against the beam: give --length")
+    return replace(rules.fore_and_aft(tank, math.nan), meaning="Length of the tank: needs the ship's --length")
 
 
 def _section(tank: UTank) -> Figure:

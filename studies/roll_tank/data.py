@@ -24,7 +24,8 @@ _CONDITIONS = (
 )
 _SEAS = (
     Field("wave_height", "m", ("hs", "hm0", "height", "significant wave height", "altura", "altura significativa")),
-    Field("wave_period", "s", ("tp", "peak period", "periodo de pico", "periodo pico")),
+    Field("wave_period", "s", ("tp", "peak period", "periodo de pico", "periodo pico"), required=False),
+    Field("zero_crossing_period", "s", ("tz", "t02", "tm02", "zero upcrossing period", "periodo de cruce"), False),
     Field("wave_peakedness", "", ("gamma", "γ", "peakedness"), required=False),
     Field(
         "probability",
@@ -34,6 +35,10 @@ _SEAS = (
         any_unit=True,
     ),
 )
+# The reader passes over a remark in a header, but here one may name another statistic of the sea.
+_ZERO_CROSSING = re.compile(r"(^|_)(t_?z|tm?_?0?2|zero|cruce|cero)(_|$)")
+_OTHER_PERIOD = re.compile(r"(^|_)(t(?!p(_|$))[a-z]?\d*|mean|average|medio|energy|energia|significant|max\w*)(_|$)")
+_OTHER_HEIGHT = re.compile(r"(^|_)(h?max\w*|h?mean|h?rms|average|media|h_?1/10|amplitude|amplitud)(_|$)")
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class SeaStates:
     period: Array
     peakedness: Array  # NaN where the table does not say
     probability: Array
+    is_zero_crossing: bool  # the period; or else it is the spectrum's peak
 
 
 def read_conditions(file: UserFile) -> tuple[Conditions, list[str]]:
@@ -94,12 +100,31 @@ def read_seas(file: UserFile) -> tuple[SeaStates, list[str]]:
     weights = table.numbers("probability", None if "probability" in table else 1.0, 0)
     if not (happen := weights > 0).any():
         raise InputError(f"{table.place}: every probability is zero. Give each sea its share of the time.")
-    height, period = table.numbers("wave_height", None, 0.05, 15), table.numbers("wave_period", None, 2.5, 22)
+    if _OTHER_HEIGHT.search(plain_name(header := table.matches["wave_height"][1].header)):
+        raise InputError(f"{table.place}: {as_written(header)} is not the significant height. Give that, headed Hs.")
+    height, (period, is_zero_crossing) = table.numbers("wave_height", None, 0.05, 15), _period(table)
     peakedness = table.numbers("wave_peakedness", np.nan, 1, 7)
     warnings = [*table.warnings, *_unread(table)]
     if "probability" not in table and len(table) > 1:
         warnings.append(f"{table.place}: it gives no probability, so every sea counts the same.")
-    return SeaStates(height[happen], period[happen], peakedness[happen], weights[happen] / weights.sum()), warnings
+    if is_zero_crossing:
+        warnings.append(f"{table.place}: its periods are zero-crossing ones, and were converted to peak periods.")
+    shares = weights[happen] / weights.sum()
+    return SeaStates(height[happen], period[happen], peakedness[happen], shares, is_zero_crossing), warnings
+
+
+def _period(table: Table) -> tuple[Array, bool]:
+    """With whether it is the zero-crossing period."""
+    remedy = "Give the peak period, headed Tp, or the zero-crossing period, headed Tz."
+    name = next((name for name in ("wave_period", "zero_crossing_period") if name in table), None)
+    if name is None:
+        raise InputError(f"{table.place}: no column is named after wave_period. {remedy}")
+    header = table.matches[name][1].header
+    if name == "zero_crossing_period" or _ZERO_CROSSING.search(plain_name(header)):
+        return table.numbers(name, None, 2, 16), True
+    if _OTHER_PERIOD.search(plain_name(header)):
+        raise InputError(f"{table.place}: {as_written(header)} does not say that it is the peak period. {remedy}")
+    return table.numbers(name, None, 2.5, 22), False
 
 
 def read_test(file: UserFile, of: str) -> tuple[dict[str, float], list[str]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from marine.arrays import Array, Mask, given_or
+from marine.arrays import Array, Mask, given_or, polynomial
 from marine.constants import GRAVITY, SEA
 from marine.roll import ikeda
 from marine.roll.installation import (
@@ -30,6 +30,7 @@ from studies.values import Values
 _DRAUGHT_POWER = 0.72  # Cb / Cwp: draught goes as displacement to this power
 _PLAIN_DAMPING, _USUAL_DAMPING = 0.03, 0.3  # of a smooth tank as measured, and of one as it is usually designed
 _CLEARANCE = 1e-9  # m, lest rounding lift a tank that ends at the deck above it
+_ZERO_CROSSING_OVER_PEAK = (0.0003341, -0.006230, 0.05037, 0.6673)  # a cubic in JONSWAP's γ (DNV-RP-C205)
 _TESTED = ("tested_span", "tested_width", "tested_duct_height", "tested_water_height")
 
 _Given = Mapping[str, Array]
@@ -115,17 +116,18 @@ def _loading(given: _Given, table: Conditions | None) -> tuple[Array, Array, Arr
 
 
 def _ship(given: _Given, table: Conditions | None) -> tuple[Ship, Mask, list[Validity]]:
-    """With where the reference condition is. A decay test gives every condition its gyradius and damping ratio."""
+    """With where the reference condition is. A condition's own roll period comes before that of a decay test."""
     mass, gm, kg, draught = _loading(given, table)
     reference = np.arange(mass.shape[-1]) == given["reference_condition"]
     stiffness = np.sqrt(GRAVITY * gm)
     timed = stiffness * (table.period if table else np.nan) / (2 * np.pi)
     tested = _at(reference, stiffness) / given["ship_natural_frequency"]
     usual = given_or(given_or(tested, _at(reference, timed)), given["gyradius"] * given["beam"])
-    gyradius = np.where(reference, usual, given_or(timed, usual))
+    gyradius = given_or(timed, usual) * np.ones_like(gm)
     inertia, frequency = mass * gyradius**2, stiffness / gyradius
 
-    ratio = given_or(given["ship_linear_damping"] / (2 * _at(reference, frequency)), given["ship_damping_ratio"])
+    in_test = given_or(given["ship_natural_frequency"], _at(reference, frequency))
+    ratio = given_or(given["ship_linear_damping"] / (2 * in_test), given["ship_damping_ratio"])
     damping = ikeda.Damping(2 * ratio * frequency * inertia, given_or(given["ship_quadratic_damping"], 0.0) * inertia)
     ship = Ship(given["length"], given["beam"], given["depth"], mass, gm, kg, draught, gyradius, damping)
     hull = ikeda.RollingHull(
@@ -137,9 +139,12 @@ def _ship(given: _Given, table: Conditions | None) -> tuple[Ship, Mask, list[Val
         linear = np.where(estimated, estimate.linear, damping.linear)
         ship = replace(ship, damping=ikeda.Damping(linear, np.where(estimated, estimate.quadratic, damping.quadratic)))
     odd = "check that length, beam, displacement, GM and any test are all of the same ship"
+    differ = "reference_condition keeps its roll_period, and the test serves rows with none; check the two"
+    in_test_over_table = _at(reference, frequency) / in_test
     validity = [
         Validity("ship_block", "Cb", ship.block, 0.3, 0.9, odd),
         Validity("ship_gyradius", "roll gyradius / beam", gyradius / ship.beam, 0.28, 0.55, odd),
+        Validity("ship_test_period", "roll period in the test / in the table", in_test_over_table, 0.97, 1.03, differ),
         *(check.only_where(estimated) for check in ikeda.validity(hull, frequency)),
     ]
     return ship, reference, validity
@@ -186,8 +191,11 @@ def _seas(given: _Given, table: SeaStates | None) -> Seas:
         size = 1 + np.array([-1.0, 0.0, 1.0])[:, None, None] * given["wave_spread"]
         states = Seaway(size * given["wave_height"], size * given["wave_period"], given["wave_peakedness"])
         return Seas(states, np.array([0.25, 0.5, 0.25])[:, None, None])
-    height, period, peakedness, probability = (column[:, None, None] for column in vars(table).values())
-    return Seas(Seaway(height, period, given_or(peakedness, given["wave_peakedness"])), probability)
+    height, period, probability = (part[:, None, None] for part in (table.height, table.period, table.probability))
+    peakedness = given_or(table.peakedness[:, None, None], given["wave_peakedness"])
+    if table.is_zero_crossing:
+        period = period / polynomial(_ZERO_CROSSING_OVER_PEAK, peakedness)
+    return Seas(Seaway(height, period, peakedness), probability)
 
 
 def _faults(given: _Given, ship: Ship, tank: CorrectedTank) -> dict[str, Mask]:

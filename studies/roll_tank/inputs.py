@@ -61,7 +61,7 @@ _TANK = (
     number("roll_tank_height", AUTO, "m", 0.1, 22, "Inside height of the reservoirs; auto is twice the water height, which gives the longest travel"),
     number("roll_tank_floor", AUTO, "× D", 0, 2, "Height of the tank's floor; auto puts its top at the deck"),
     number("roll_tank_damping", AUTO, "", 0.005, 0.8, "Share of critical damping that baffles bring the tank up to; auto is 0.3, or that of a tested tank"),
-    number("roll_tank_loss", 0.0, "", 0, 100, "Loss coefficient K of the duct, which adds quadratic damping; a tested tank brings its own"),
+    number("roll_tank_loss", 0.0, "", 0, 100, "Loss coefficient K of the duct, which adds quadratic damping; above 2 it is paid for as baffles. A tested tank brings its own"),
     number("roll_tank_fill_range", 0.5, "", 0, 0.9, "Share of the water's stroke by which the crew may change the level for another condition"),
     number("roll_tank_density", 1000.0, "kg/m³", 700, 1300, "Density of its fluid"),
     number("roll_tank_casing", 0.1, "m", 0, 1, "Stiffeners and insulation round it, which take room from the hold (ours)"),
@@ -73,7 +73,7 @@ SHIP_TEST = (
 )
 TANK_TEST = (
     number("tank_natural_frequency", AUTO, "rad/s", 0.1, 30, "natural_frequency of a tank's decay test; it corrects the formula for the frequency"),
-    number("tank_damping_ratio", AUTO, "", 0.001, 0.8, "damping_ratio of that test: what a tank has with no baffles added; auto is 0.03"),
+    number("tank_damping_ratio", AUTO, "", 0.001, 0.8, "damping_ratio of that test: the least that a design has, and above 0.04 paid for as baffles; auto is 0.03"),
     number("tank_linear_damping", AUTO, "1/s", 0, 30, "linear_damping of that test, with its frequency; it replaces tank_damping_ratio"),
     number("tank_quadratic_damping", AUTO, "1/rad", 0, 100, "quadratic_damping of that test, which needs tank_linear_damping; it replaces roll_tank_loss"),
 )

@@ -11,7 +11,7 @@ import optimize
 from benchmarks.roll_tank import closed_form_tanks, searched_tank
 from marine.errors import InputError
 from marine.roll.ikeda import Damping
-from marine.roll.response import RollSystem, Seaway, WaveSlope, irregular_response
+from marine.roll.response import RollSystem, Seaway, WaveSlope, irregular_response, jonswap
 from marine.roll.u_tank import UTank
 from studies.catalogue import built_in_model
 from tests.support import calculate, one, printed
@@ -110,6 +110,13 @@ def test_nothing_is_free():
     assert (plain["roll_tank_damping"], plain["cost_baffles"]) == (0.03, 0)
 
 
+def test_damping_is_paid_for_however_it_is_asked_for():
+    bends, throttled = (tank(roll_tank_damping=0.03, roll_tank_loss=loss) for loss in (2, 10))
+    assert bends["cost_baffles"] == 0
+    assert throttled["cost_baffles"] == pytest.approx(4 * 0.58 * 2.1 * 1000)  # four plates of K = 2
+    assert tank(tank_damping_ratio=0.28)["cost_baffles"] == pytest.approx(tank()["cost_baffles"] * 0.24 / 0.25)
+
+
 def test_a_saturated_tank_earns_nothing():
     found = tank(wave_height=5)
     assert found["roll_rms"] >= found["roll_rms_no_tank"]
@@ -161,6 +168,32 @@ def test_tables_that_say_what_the_inputs_say(tmp_path):
         tank(tmp_path / "study.toml", gm=1.0)
 
 
+@pytest.mark.parametrize("header", ["Tz", "wave period (Tz)", "Wave period (zero crossing) [s]", "Tm02 [s]"])
+def test_a_zero_crossing_period_is_converted(tmp_path, header):
+    frequency = np.linspace(0.2, 60, 30_000)
+    spectrum = np.array([jonswap(each, 1.0, 7.0, 3.3) for each in frequency])
+    crossing = 2 * np.pi * np.sqrt(spectrum.sum() / (spectrum * frequency**2).sum())
+    found = tank(study_with(tmp_path, seas=f"Hs,{header}\n1.25,{crossing}\n"))
+    assert found["roll_rms"] == pytest.approx(tank(wave_spread=0)["roll_rms"], rel=2e-3)
+
+
+@pytest.mark.parametrize("header", ["Tp,Tz", "wave period (Tp),Tz", "Periodo de pico [s],other"])
+def test_a_peak_period_is_taken_as_it_is(tmp_path, header):
+    assert tank(study_with(tmp_path, seas=f"Hs,{header}\n1.25,7,3\n"))["roll_rms"] == tank(wave_spread=0)["roll_rms"]
+
+
+def test_a_row_keeps_its_roll_period_beside_a_decay_test(tmp_path):
+    conditions = "condition,displacement,gm,roll_period\nlight,300,0.7,6.5\nhalf,343,0.89,6.0\nfull,430,0.89,\n"
+    study = study_with(tmp_path, conditions=conditions, decay=record(0.9, 0.04, 0))
+    found = tank(study, roll_tank_length=0.1, roll_tank_damping=0.03)  # next to no tank
+    periods = [found[f"roll_period_{case}"] for case in ("light", "half", "full")]
+    assert periods == pytest.approx([6.5, 6.0, 2 * np.pi / 0.9], rel=0.01)
+    assert found["hull_roll_damping"] == pytest.approx(0.04, rel=0.01)
+    assert "ship_test_period" in found["flags"]
+    agreeing = study_with(tmp_path, conditions=conditions, decay=record(2 * np.pi / 6, 0.04, 0))
+    assert "ship_test_period" not in tank(agreeing)["flags"]
+
+
 def test_a_condition_of_ones_own_and_a_rare_storm(tmp_path):
     conditions = "condition,displacement,gm,kg,draft,roll period\n100% fuel,400,1.0,3.0,3.3,5.5\n"
     study = study_with(tmp_path, conditions=conditions, seas="hs,tp,probability [%]\n1,6,97\n5,7,3\n")
@@ -180,7 +213,10 @@ def test_a_condition_of_ones_own_and_a_rare_storm(tmp_path):
         ({"conditions": "condition,displacement,gm\na,300,-0.2\n"}, "line 2, gm"),
         ({"conditions": "condition,displacement,gm\na,300,1\nTotal,300,1\n"}, "this is a sum"),
         ({"seas": "hs,tp\n1,6\n#DIV/0!,7\n"}, "line 3, wave_height"),
-        ({"seas": "hs,tz\n1,6\n"}, "wave_period"),
+        ({"seas": "hs,tm\n1,6\n"}, "wave_period. Give the peak period, headed Tp, or"),
+        ({"seas": "hs,wave period (T1)\n1,6\n"}, "does not say that it is the peak period"),
+        ({"seas": "hs,wave period (mean) [s]\n1,6\n"}, "does not say that it is the peak period"),
+        ({"seas": "wave height (Hmax),tp\n1,6\n"}, "not the significant height"),
         ({"seas": "hs,tp,p\n1,6,0\n"}, "every probability is zero"),
     ],
 )
@@ -257,14 +293,14 @@ def test_ikedas_estimate_may_stand_in():
     assert "ikeda" not in tank()["flags"]
 
 
-MODEL = ("--displacement", 0.11067, "--beam", 0.52, "--depth", 0.326)
-SMALL = ("--span", 0.317, "--width", 0.0762, "--duct-height", 0.024, "--length", 0.219, "--height", 0.208)
+MODEL = ("--displacement", 0.11067, "--beam", 0.52, "--depth", 0.326, "--length", 1.8)
+SMALL = ("--span", 0.317, "--width", 0.0762, "--duct-height", 0.024, "--tank-length", 0.219, "--height", 0.208)
 
 
 def test_the_command_sizes_the_published_tank():
     wanted = ("--gm", 0.03788, "--frequency", 3.977, "--span", 0.317, "--height", 0.208)
     found = calculate("roll-tank", *MODEL, *wanted)
-    sizes = [found[name] for name in ("water_height", "duct_height", "width", "length")]
+    sizes = [found[name] for name in ("water_height", "duct_height", "width", "tank_length")]
     assert sizes == list(map(printed, ["0.1160", "0.0240", "0.0762", "0.219"]))
     assert (found["moment"], found["water_mass"], found["passed"]) == (printed("0.8384"), printed("0.00553"), True)
 
@@ -292,6 +328,18 @@ def test_the_command_judges_what_it_can(tmp_path):
     assert calculate("roll-tank", *ship, "--span", 5.5, "--floor", 2)["passed"] is None
 
 
+def test_a_stiff_ship_gets_a_tank_that_can_be_built_or_a_failure():
+    ship = ("--displacement", 600, "--gm", 1.8, "--beam", 11, "--depth", 5)
+    sized = calculate("roll-tank", *ship, "--length", 36)
+    assert sized["water_mass"] == pytest.approx(60)  # 5 % is barely over the 27.5 t at which no tank exists
+    assert sized["passed"] and sized["tank_length"] < 7.2
+    assert calculate("roll-tank", *ship)["passed"] is None
+    for length in ((), ("--length", 36)):
+        flat = calculate("roll-tank", *ship, *length, "--water-mass", 30, status=1)
+        failed = {check["name"] for check in flat["criteria"] if check["passed"] is False}
+        assert (flat["tank_length"], failed) == (printed("65.5"), {"roll_tank_fore_and_aft", "roll_tank_access"})
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -302,7 +350,7 @@ def test_the_command_judges_what_it_can(tmp_path):
         (("--frequency", 1, "--roll-period", 6), "only one"),
         (("--width", 1, "--span", 5), "--duct-height is missing"),
         (("--width", 1, "--tuning", 1.05), "not both"),
-        (("--span", 6, "--width", 2, "--duct-height", 1, "--length", 20, "--water-height", 1), "not stay upright"),
+        (("--span", 6, "--width", 2, "--duct-height", 1, "--tank-length", 20, "--water-height", 1), "not stay upright"),
     ],
 )
 def test_the_command_refuses_what_cannot_be(options, message):

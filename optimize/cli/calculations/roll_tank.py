@@ -14,6 +14,7 @@ def roll_tank(
     kg: Annotated[_Optional, measure("Her KG; unset, 0.675 of the depth", "m", 0.001, 50)] = None,
     beam: Annotated[_Optional, measure("Her beam", "m", 0.05, 70)] = None,
     depth: Annotated[_Optional, measure("Her depth", "m", 0.02, 50)] = None,
+    length: Annotated[_Optional, measure("Her length, of which the tank may take a fifth", "m", 0.1, 500)] = None,
     frequency: Annotated[_Optional, measure("Her natural frequency in roll", "rad/s", 0.1, 30)] = None,
     roll_period: Annotated[_Optional, measure("Or her natural period", "s", 0.2, 60)] = None,
     gyradius: Annotated[_Optional, measure("Or her gyradius with added inertia; unset, 0.342", "× B", 0.2, 0.7)] = None,
@@ -27,11 +28,13 @@ def roll_tank(
         _Optional, measure("Inside height of the tank; unset, it follows from the water", "m", 0.005, 50)
     ] = None,
     gm_loss: Annotated[_Optional, measure("To size for: share of GM given up; unset, 0.2", "", 0.001, 0.9)] = None,
-    water_mass: Annotated[_Optional, measure("To size for: water; unset, 5 % of the ship", "t", 1e-5, 1e5)] = None,
+    water_mass: Annotated[
+        _Optional, measure("To size for: water; unset, 5 to 10 % of the ship", "t", 1e-5, 1e5)
+    ] = None,
     tuning: Annotated[_Optional, measure("To size for: its frequency over the ship's; unset, 1", "", 0.5, 2)] = None,
     width: Annotated[_Optional, measure("Of a given tank: width of one reservoir", "m", 0.002, 30)] = None,
     duct_height: Annotated[_Optional, measure("Of a given tank: height of the duct", "m", 0.001, 20)] = None,
-    length: Annotated[_Optional, measure("Of a given tank: length, fore and aft", "m", 0.005, 100)] = None,
+    tank_length: Annotated[_Optional, measure("Of a given tank: length, fore and aft", "m", 0.005, 100)] = None,
     water_height: Annotated[
         _Optional, measure("Of a given tank: water above the duct's centre", "m", 0.002, 30)
     ] = None,
@@ -58,6 +61,7 @@ def roll_tank(
         kg,
         beam,
         depth,
+        length,
         frequency,
         roll_period,
         gyradius,
@@ -73,7 +77,7 @@ def roll_tank(
         tuning,
         width,
         duct_height,
-        length,
+        tank_length,
         water_height,
         floor,
         damping,
