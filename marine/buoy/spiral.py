@@ -105,6 +105,11 @@ class Buoy:
         return [
             Validity("lies_over", "the tilt [deg]", np.degrees(np.maximum(self.working.tilt, self.survival.tilt)),
                      -np.inf, 89.9, "the levers do not balance, so the buoy capsizes and is shown as lying at 90°"),
+            Validity("follows_waves", "the hull's diameter over its height", hull.diameter / hull.height, -np.inf, 2,
+                     "a disc tilts with the slope of every wave, often by 10° or more, which working_tilt leaves out"),
+            Validity("short_scope", "the chain's length over the depth",
+                     specification.chain.length / specification.site.water_depth, 2, np.inf,
+                     "it may snatch in waves, which the tension leaves out: have the mooring checked dynamically"),
             Validity("chain_size", "the chain's bar [mm]", 1000 * bar, 12, 32,
                      "its mass and strength are scaled far from the two listed sizes"),
             Validity("chain_drag", "the current's drag on the chain over the load on the buoy", on_chain / chain.load,

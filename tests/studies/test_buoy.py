@@ -294,6 +294,11 @@ def test_leaving_a_range_is_flagged():
         return {check.name for check in MODEL.model.evaluate(columns(**changes)).validity if check.excess.any()}
 
     assert flags() == set()
+    assert [flags(diameter=size, sinker_mass=3000) & {"follows_waves"} for size in (2.55, 2.65)] == [
+        set(),
+        {"follows_waves"},
+    ]
+    assert ["short_scope" in flags(chain_length=length) for length in (31.5, 32)] == [True, False]
     assert flags(**SOUND | {"chain_diameter": 40, "panel_power": 420}) == {"chain_size", "panel_power"}
     assert "chain_drag" in flags(**SOUND | {"water_depth": 80, "chain_length": 240})
     assert {"plate_span", "anode_depth"} <= flags(diameter=4, bottom_diameter=3.5, cone_height=2, ballast_height=0)
