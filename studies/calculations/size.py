@@ -131,17 +131,25 @@ def _lines(sizing: Sizing) -> Listing:
         listed("line", "", "What is drawn on what", [line_label(name) for name in lines]),
         listed("tugs", "", "Tugs that it is drawn through", [fit.x.size for fit in fits]),
         listed("equation", "", "With the standard deviation about it", [_equation(*item) for item in lines.items()]),
+        listed("intercept", "", "Of that equation", [_coefficients(*item)[0] for item in lines.items()]),
+        listed("slope", "", "Of that equation", [_coefficients(*item)[1] for item in lines.items()]),
         listed("deviation", "%", "That deviation, over the mean", [fit.scatter / fit.y.mean() for fit in fits]),
         listed("r_squared", "", "Share of the variance that the line explains", [fit.r_squared for fit in fits]),
     ]
     return Listing("fits", "The fleet's lines, in t, hp and m", columns)
 
 
-def _equation(name: str, fit: Line) -> str:
+def _coefficients(name: str, fit: Line) -> tuple[float, float, float]:
+    """Intercept, slope and scatter, in the units that the line is shown in."""
     across, up = (SI_VALUE[unit] for unit in line_units(name))
+    return fit.intercept / up, fit.slope * across / up, fit.scatter / up
+
+
+def _equation(name: str, fit: Line) -> str:
+    intercept, slope, scatter = _coefficients(name, fit)
     gives, over, against = (SYMBOLS.get(part) for part in LINES[name])
-    slope = f" {'+' if fit.slope > 0 else '-'} {abs(fit.slope) * across / up:.4g} {against}" * bool(fit.slope)
-    return f"{gives}{f'/{over}' * bool(over)} = {fit.intercept / up:.5g}{slope} ± {fit.scatter / up:.3g}"
+    term = f" {'+' if slope > 0 else '-'} {abs(slope):.4g} {against}" * bool(slope)
+    return f"{gives}{f'/{over}' * bool(over)} = {intercept:.5g}{term} ± {scatter:.3g}"
 
 
 def _notes(sizing: Sizing, bundled: bool) -> list[str]:

@@ -53,6 +53,7 @@ def test_the_published_lines(thesis):
     assert (ratio.intercept, ratio.slope) == (printed("2.1947"), printed("0.00882"))
     assert thesis["rows"][0]["bhp"] == printed("4408")
     assert thesis["fits"][0]["equation"] == "BHP = -5.2435 + 80.24 BP ± 289"
+    assert (thesis["fits"][0]["intercept"], thesis["fits"][0]["slope"]) == (printed("-5.2435"), printed("80.24"))
     spread = [thesis[f"{which}pull_per_power"] for which in ("least_", "", "most_")]
     assert spread == [printed("14.9"), printed("16.8"), printed("18.3")]
 
