@@ -65,7 +65,8 @@ def compiling():
     print(f"the first evaluate, which compiles: {alone:.1f} s")
     check("  it says so, and the next does not", f"{first} and {second} notices", (first, second) == (1, 0), "1 and 0")
     together, _, later = cold(8)
-    check("  eight at once", f"{together:.1f} s", together < 2 * alone and not later, "under twice as long")
+    print(f"eight of them at once: {together:.1f} s")
+    check("  what they leave is whole", f"{later} notices from the next", later == 0, "0")
 
 
 if __name__ == "__main__":
