@@ -68,11 +68,11 @@ def write_tables(path: Path, calculation: "Calculation", option: str) -> None:
 def _as_json(calculation: "Calculation") -> dict[str, Any]:
     content: dict[str, Any] = {item.name: item.value for item in calculation.values}
     for table in calculation.tables:
-        names = [column.name for column in table.columns]
+        columns = {column.name: column.value for column in (*table.columns, *table.json_only)}
         if table.key:
-            content[table.key] = [dict(zip(names, row, strict=True)) for row in table.rows]
+            content[table.key] = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         else:
-            content |= {column.name: column.value for column in table.columns}
+            content |= columns
     if calculation.criteria:
         content |= {"criteria": [vars(check) for check in calculation.criteria], "passed": calculation.passed}
     everything = [*calculation.values, *(column for table in calculation.tables for column in table.columns)]

@@ -43,6 +43,7 @@ class Listing:
     key: str
     title: str
     columns: Sequence[Stated]
+    json_only: Sequence[Stated] = ()  # more columns, with numbers that the others give as text
 
     @property
     def rows(self) -> list[tuple[Any, ...]]:
