@@ -5,18 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from constraints import intact, towing
+from constraints import intact, service, towing
 from constraints.criterion import Criterion, at_least, at_most, only_where
 from constraints.stability import WIDE_HULL, Towline
 from constraints.weather import Weather
 from marine.arrays import Array
-from marine.constants import HORSEPOWER, TONNE_FORCE
-from marine.propulsion.duty import KELLER
 from marine.refit.refitted import Refitted
 from marine.validity import Validity
 
-_CONVENTIONAL_DRIVE = 0.5  # C_T of IS Code B 2.8.2.1
-_LEVER_SCALE = 0.3  # m
 _TIP_CLEARANCE, _NOZZLE_CLEARANCE = 0.15, 0.05  # to the hull, over the propeller's diameter: the least that is usual
 _BETWEEN_TIPS, _TIP_IMMERSION = 0.1, 0.2  # likewise; our own figures
 _LEAST_RPM_AT_FULL_TORQUE = 0.7  # of the rating; our own figure for a turbocharged diesel
@@ -42,22 +38,15 @@ class Survey:
         return [*self._stability(), *self._cavitation(), *self._fit()]
 
     def validity(self) -> list[Validity]:
-        tug, powering, machinery = self.tug, self.tug.powering, self.tug.plan.machinery
-        usual = np.where(tug.propeller.ducted, 1.6, 1.35) * TONNE_FORCE / (100 * HORSEPOWER)
-        pull, rate = powering.bollard_pull / machinery.engine_power / usual, powering.bollard.rate / powering.rated_rate
+        tug, powering = self.tug, self.tug.powering
+        house, rate = tug.plan.topsides.superstructure_length, powering.bollard.rate / powering.rated_rate
+        shut = "the stability holds only while that is shut weathertight"
         lugging = "a turbocharged engine may not give its rated torque there, so the pull may be overstated"
-        house, shut = (
-            tug.plan.topsides.superstructure_length,
-            "the stability holds only while that is shut weathertight",
-        )
+        at_bollard, running_free = tug.blades_at(powering.bollard), tug.blades_at(powering.running_free)
         return [
             Validity("buoyant_superstructure", "superstructure that GZ counts on [m]", house, -np.inf, 0.0, shut),
             *powering.propulsion.validity(powering.top_speed),
-            *tug.blades_at(powering.bollard).overload(machinery.shaft_power),
-            tug.blades_at(powering.running_free).on_the_chart(),
-            Validity(
-                "pull_per_power", "pull for the power / the most that is usual", pull, -np.inf, 1, "it is unproven"
-            ),
+            *service.pull_validity(powering.bollard_pull, tug.plan.machinery, at_bollard, running_free),
             Validity("bollard_rpm", "rpm at the bollard / rated", rate, _LEAST_RPM_AT_FULL_TORQUE, np.inf, lugging),
             *(check.only_where(self.rules.weather_rule > 0) for check in self.weather.validity()),
         ]
@@ -101,7 +90,7 @@ class Survey:
         plan, x = self.tug.plan, self.tug.plan.x_at(self.rules.aft_tow_position)
         z, pull = plan.hull.deck_height(x) + self.rules.tow_height, self.tug.powering.bollard_pull
         arm = z - plan.installation.shaft_height
-        lever = towing.self_tripping_lever(self.towing_ship, pull, _CONVENTIONAL_DRIVE, arm)
+        lever = towing.self_tripping_lever(self.towing_ship, pull, towing.CONVENTIONAL_DRIVE, arm)
         return Towline("aft", lever, x - plan.x_at(0.0), z - self.tug.stability.water_at(x))
 
     def _stability(self) -> list[Criterion]:
@@ -110,7 +99,7 @@ class Survey:
         when_towing = [
             towing.stern_freeboard(ship, self.tug.plan.hull.deck_height(stern) - afloat.water_at(stern)),
             towing.self_tripping(ship, line.self_tripping_lever, line.point),
-            self._tow_tripping(),
+            towing.tow_tripping_reserve(ship, line.from_stern, line.height_above_water, line.point),
         ]
         meaning = "Least freeboard along the deck edge"
         return [
@@ -120,25 +109,9 @@ class Survey:
             at_least("least_freeboard", meaning, "m", afloat.least_freeboard, rules.min_freeboard, 1.0),
         ]
 
-    def _tow_tripping(self) -> Criterion:
-        """B 2.8.4.3 asks for a balance before downflooding, which there is if GZ reaches the lever anywhere before it.
-
-        Put this way, the margin does not jump where the two curves only touch, which is where a search takes them.
-        """
-        gz, ship, line = self.tug.stability.gz, self.towing_ship, self.towline
-        lever = towing.tow_tripping_lever(ship, gz.heel[:, None, None], line.from_stern, line.height_above_water)
-        angle, spare = gz.minus(np.moveaxis(lever, 0, -1)).peak(0.0, ship.flooding_angle)
-        meaning, righting = "GZ against the tow-tripping lever, at the best heel before downflooding", gz.at(angle)
-        return at_least(f"tow_tripping_{line.point}", meaning, "m", righting, righting - spare, _LEVER_SCALE)
-
     def _cavitation(self) -> list[Criterion]:
-        tug, fitted = self.tug, self.tug.propeller.area_ratio
-        free = tug.blades_at(tug.powering.running_free).area_ratio_for("burrill-5")
-        at_rest = tug.blades_at(tug.powering.bollard).area_ratio_for(KELLER)
-        return [
-            at_least("cavitation", "Area ratio against that for 5 % back cavitation at full speed", "", fitted, free),
-            at_least("bollard_cavitation", "Area ratio against Keller's at the bollard", "", fitted, at_rest),
-        ]
+        blades_at, powering = self.tug.blades_at, self.tug.powering
+        return [service.burrill(blades_at(powering.running_free)), service.keller(blades_at(powering.bollard))]
 
     def _fit(self) -> list[Criterion]:
         tug, plan, outer, diameter = self.tug, self.tug.plan, self.tug.outer_diameter, self.tug.propeller.diameter

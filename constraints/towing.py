@@ -11,8 +11,10 @@ from marine.roots import first_root
 from marine.stability.curve import LeverCurve
 
 OVER_THE_DRIVES, AWAY_FROM_THE_DRIVES = 0.7, 0.5  # least C_T of azimuth units, by the end that the towline leaves
+CONVENTIONAL_DRIVE = 0.5  # C_T of shafts and rudders
 _SIDEWAYS_SPEED = 2.57  # m/s
 _AREA_SCALE = 0.1  # m rad
+_LEVER_SCALE = 0.3  # m
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class TowingShip:
 
 def transverse_thrust_share(azimuth: Mask | bool, distance: Real, length: Real, least: float) -> Array:
     """C_T. `distance` runs along the ship from the towing point to the drives."""
-    return np.where(azimuth, np.maximum(0.9 / (1 + np.abs(distance) / length), least), 0.5)
+    return np.where(azimuth, np.maximum(0.9 / (1 + np.abs(distance) / length), least), CONVENTIONAL_DRIVE)
 
 
 def self_tripping_lever(ship: TowingShip, pull: Real, thrust_share: Real, height_above_drives: Real) -> Array:
@@ -66,6 +68,17 @@ def tow_tripping(ship: TowingShip, from_stern: Real, height_above_water: Real, p
     heel = np.where(np.isnan(balance) & np.isfinite(ship.gz.at(0.0)), np.pi / 2, balance)
     meaning = f"Heel against the downflooding angle, tow-tripping on the {point} towing point"
     return at_most(f"tow_tripping_{point}", meaning, "deg", heel, ship.flooding_angle, np.radians(45.0))
+
+
+def tow_tripping_reserve(ship: TowingShip, from_stern: Real, height_above_water: Real, point: str) -> Criterion:
+    """The same rule: there is a balance before downflooding if GZ reaches the lever anywhere before it.
+
+    Put this way, the margin does not jump where the two curves only touch, which is where a search takes them.
+    """
+    lever = tow_tripping_lever(ship, ship.gz.heel[:, None, None], from_stern, height_above_water)
+    angle, spare = ship.gz.minus(np.moveaxis(lever, 0, -1)).peak(0.0, ship.flooding_angle)
+    meaning, righting = "GZ against the tow-tripping lever, at the best heel before downflooding", ship.gz.at(angle)
+    return at_least(f"tow_tripping_{point}", meaning, "m", righting, righting - spare, _LEVER_SCALE)
 
 
 def stern_freeboard(ship: TowingShip, freeboard: Array) -> Criterion:
