@@ -1,9 +1,10 @@
 """What a buoy and its mooring cost to build. Instruments, laying and upkeep are left out."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from marine.arrays import Array
 from marine.buoy.spiral import Buoy
+from objectives.itemised import Itemised
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class BuoyPrices:
 
 
 @dataclass(frozen=True)
-class BuoyCost:
+class BuoyCost(Itemised):
     hull: Array
     ballast: Array
     tower: Array
@@ -28,10 +29,6 @@ class BuoyCost:
     anodes: Array
     chain: Array
     sinker: Array
-
-    @property
-    def total(self) -> Array:
-        return sum((getattr(self, item.name) for item in fields(self)[1:]), self.hull)
 
 
 def buoy_cost(buoy: Buoy, prices: BuoyPrices) -> BuoyCost:

@@ -1,10 +1,11 @@
 """The cost of repowering. Every weight that is paid for is the weight that is floated."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from marine.arrays import Array
 from marine.refit.refitted import Refitted
 from marine.refit.weights import rated_torque
+from objectives.itemised import Itemised
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class RefitPrices:
 
 
 @dataclass(frozen=True)
-class RefitCost:
+class RefitCost(Itemised):
     engines: Array
     gears: Array
     shafts: Array
@@ -31,10 +32,6 @@ class RefitCost:
     installation: Array
     yard: Array
     tax: Array
-
-    @property
-    def total(self) -> Array:
-        return sum((getattr(self, item.name) for item in fields(self)[1:]), self.engines)
 
 
 def refit_cost(tug: Refitted, prices: RefitPrices) -> RefitCost:

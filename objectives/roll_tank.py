@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from marine.arrays import Array
-from marine.constants import DEGREE
 from marine.roll.installation import Rolling
 from marine.roll.tank_structure import TankStructure
+from objectives.itemised import Itemised
+from objectives.roll import DAMPING_AMPLITUDE
 
-DAMPING_AMPLITUDE = 10 * DEGREE  # as in the vessel models
 _STEEL_BOUGHT = 1.15  # over the steel that is built in: scrap
 
 
@@ -24,16 +24,12 @@ class TankPrices:
 
 
 @dataclass(frozen=True)
-class TankCost:
+class TankCost(Itemised):
     shell: Array
     seats: Array
     baffles: Array
     fittings: Array
     overhead: Array
-
-    @property
-    def total(self) -> Array:
-        return self.shell + self.seats + self.baffles + self.fittings + self.overhead
 
 
 def tank_cost(structure: TankStructure, prices: TankPrices) -> TankCost:

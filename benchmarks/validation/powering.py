@@ -54,7 +54,7 @@ def cases():
         yield Case(f"{name}, efficiency", "", efficiency, found["efficiency"], 0.0012, PROGRAM, pop)
         yield Case(f"{name}, speed", "rpm", rpm, found["rpm"], 0.0012 * rpm, PROGRAM, pop)
 
-    shaft = calculate("propeller", "--power", 1491.4, "--rpm", 300, "--material", "austenitic-stainless")
+    shaft = calculate("propeller", "--power", 1491.4, "--rpm", 300, "--shaft-material", "austenitic-stainless")
     yield Case(
         "Robert H, least shaft diameter", "mm", 155.3, shaft["shaft_diameter"], 0.05, WORKED, "Medina Lemos 2011"
     )

@@ -26,7 +26,6 @@ _LEVEL_TOLERANCE = 1e-7  # m
 @dataclass(frozen=True)
 class Upright:
     draught: Array  # more than the hull's height where the chain has pulled it under
-    kb: Array
     gm: Array  # with the chain's pull as a weight at the eye
     load: Load
     chain: Catenary
@@ -97,7 +96,7 @@ class Floating:
 
         draught = self._moored_level(lambda level: load(level).force, np.zeros(1), self.draught)
         cut, found = self.body.cut(draught), load(draught)
-        return Upright(draught, cut.z, self._gm(cut), found, self._chain(found.force, self._pull(cut)))
+        return Upright(draught, self._gm(cut), found, self._chain(found.force, self._pull(cut)))
 
     def tilted_in(self, weather: Weather) -> Tilted:
         """The forces keep their upright size and their places on the axis, so their moment falls as the cosine."""

@@ -9,7 +9,7 @@ from marine.arrays import Array
 from marine.buoy.power import DAY
 from marine.constants import HOUR
 from marine.units import MONEY, SI_VALUE
-from studies.buoy.outputs import OUTPUTS, PricedBuoy
+from studies.buoy.outputs import READINGS, PricedBuoy
 from studies.model import Figure
 from studies.plotting import (
     BLUE,
@@ -25,6 +25,7 @@ from studies.plotting import (
     line,
     marker,
     rectangle,
+    table,
 )
 
 _KGF = SI_VALUE["kgf"]
@@ -158,24 +159,16 @@ def _weights(buoy: PricedBuoy) -> Iterator[Figure]:
 
 def _costs(buoy: PricedBuoy) -> Iterator[Figure]:
     for row in _rows(buoy):
-        costs = {item.name: getattr(buoy.cost, item.name)[row, 0] for item in fields(buoy.cost)}
-        yield bars("Build cost", f"cost [{MONEY}]", costs)
+        yield bars("Build cost", f"cost [{MONEY}]", buoy.cost.of(row))
 
 
 def _comparisons(buoy: PricedBuoy) -> Iterator[Figure]:
-    found = {item.quantity.name: np.divide(item.read(buoy), SI_VALUE[item.quantity.unit]) for item in OUTPUTS}
+    found = {item.quantity.name: np.divide(item.read(buoy), SI_VALUE[item.quantity.unit]) for item in READINGS}
     heads = ["", "Sound, this design", "Published method, this design", "Published, the built buoy"]
     for row in _rows(buoy):
         lines = [
             (label, format(found[name][row, 0], style), format(found[f"{name}_published"][row, 0], style), printed)
             for name, label, style, printed in _COMPARED
         ]
-        look = {"align": ["left", "right"], "line": {"color": "#dde3e8"}}
-        table = {
-            "type": "table",
-            "columnwidth": [1.7, 1, 1, 1],
-            "header": {"values": heads} | look,
-            "cells": {"values": [list(cells) for cells in zip(*lines, strict=True)], "height": 26} | look,
-        }
-        title = "Sound figures beside the published ones"
-        yield {"data": [table], "layout": {"title": {"text": title}, "margin": {"l": 4, "r": 4, "t": 8, "b": 4}}}
+        columns = dict(zip(heads, map(list, zip(*lines, strict=True)), strict=True))
+        yield table("Sound figures beside the published ones", columns, 1.7)

@@ -20,7 +20,7 @@ from marine.validity import Validity
 from objectives.buoy_cost import BuoyPrices, buoy_cost
 from studies.buoy.figures import figures
 from studies.buoy.inputs import INPUTS
-from studies.buoy.outputs import OUTPUTS, PricedBuoy
+from studies.buoy.outputs import READINGS, PricedBuoy
 from studies.declaring import BuiltIn
 from studies.model import Figure
 from studies.values import Values
@@ -83,4 +83,4 @@ class BuoyModel(BuiltIn[PricedBuoy]):
 
 
 def buoy() -> BuoyModel:
-    return BuoyModel(name="buoy", inputs=INPUTS, readings=OUTPUTS, acronyms=("gm", "gz", "kb", "kg"))
+    return BuoyModel(name="buoy", inputs=INPUTS, readings=READINGS, acronyms=("gm", "gz", "kb", "kg"))

@@ -21,17 +21,15 @@ class PricedBuoy(Buoy):
 
 
 # fmt: off
-OUTPUTS = (
+READINGS = (
     output("build_cost", MONEY, "Buoy, chain and sinker, without instruments or laying", "cost.total"),
     output("working_tilt", "deg", "Steady tilt in the working wind and current; 90 if it lies over", "working.tilt"),
     output("watch_circle", "m", "Radius about the sinker under the survival load, at low water", "watch_circle"),
     output("mass", "kg", "The buoy with its ballast and anodes, without the chain", "weights.total.mass"),
     output("steel_mass", "kg", "Hull steel, with welds and paint", "weights.steel.total.mass"),
     output("ballast_mass", "kg", "Ballast", "weights.ballast.mass"),
-    output("chain_mass", "kg", "The chain, in air", "specification.chain.mass"),
     output("kg", "m", "Centre of gravity above the bottom", "weights.total.z"),
     output("draught_unmoored", "m", "Draught with no chain", "free.draught"),
-    output("kb_unmoored", "m", "Centre of buoyancy above the bottom, with no chain", "free.kb"),
     output("gm_unmoored", "m", "GM with no chain", "free.gm"),
     output("stability_range", "deg", "Heel at which GZ vanishes with no chain; 90 at most, and 0 if GM is not positive", "free.stability_range"),
     output("draught_moored", "m", "Draught on the chain in a calm", "calm.draught"),

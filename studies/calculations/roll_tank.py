@@ -131,7 +131,9 @@ def _linear_damping(ship: GivenShip, frequency: float) -> float:
     if ship.linear_damping is None and not ship.quadratic_damping:
         return 2 * (ship.damping or _SHIP_DAMPING) * frequency
     if ship.damping or ship.linear_damping is None:
-        raise InputError("Give either --ship-damping, or --ship-linear-damping with any --ship-quadratic-damping.")
+        raise InputError(
+            "Give either --ship-damping-ratio, or --ship-linear-damping with any --ship-quadratic-damping."
+        )
     if ship.linear_damping > 1.8 * frequency or not (ship.linear_damping or ship.quadratic_damping):
         raise InputError(f"--ship-linear-damping: give more than 0 and at most {1.8 * frequency:.3g} 1/s.")
     return ship.linear_damping
@@ -194,7 +196,12 @@ def _values(system: RollSystem, mass: float, floor: float) -> list[Stated]:
         stated("water_mass", "t", "In the tank", tank.water_mass),
         stated("moment", "kg m", "Q_t: over the ship's mass, the GM that it takes", tank.moment),
         stated("gm_loss", "", "That share of GM", tank.moment * GRAVITY / system.stiffness),
-        stated("free_surface", "m", "GM lost, with the reservoirs' own surfaces", tank.free_surface_moment / mass),
+        stated(
+            "free_surface_correction",
+            "m",
+            "With the reservoirs' own too",
+            tank.free_surface_moment / mass,
+        ),
         stated("travel", "deg", "Tank angle at which the water reaches the top or the duct", tank.travel),
         stated("ship_frequency", "rad/s", "With the water frozen", system.natural_frequency),
         stated("tank_frequency", "rad/s", "With the ship held still", tank.natural_frequency),

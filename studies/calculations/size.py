@@ -17,9 +17,9 @@ from marine.sizing.particulars import Particulars
 from marine.sizing.regression import LINES, Line
 from marine.units import SI_VALUE
 from studies.calculations.result import Calculation, Listing, Stated, listed, stated
-from studies.sizing.cautions import cautions
-from studies.sizing.first_sizing import DIMENSIONS, METHODS, SYMBOLS, Sizing, line_label, line_units
-from studies.sizing.plots import plots
+from studies.calculations.size_cautions import cautions
+from studies.calculations.size_figures import plots
+from studies.calculations.size_methods import DIMENSIONS, METHODS, SYMBOLS, Sizing, line_label, line_units
 
 
 def sized(pull: float, speed: float, free_speed: float | None, file: UserFile | None, moulded_up_to: float) -> Sizing:
@@ -89,11 +89,11 @@ def _methods(sizing: Sizing) -> Listing:
         each("beam", "m", "Moulded beam", "size.beam"),
         each("depth", "m", "Moulded depth", "size.depth"),
         each("draught", "m", "Moulded draught", "size.draught"),
-        each("froude_number", "", "At the free speed", "froude"),
-        of_form("block_coefficient", "", "Cb, by Katsoulis", "block"),
-        of_form("midship_coefficient", "", "Cm", "midship"),
-        of_form("prismatic_coefficient", "", "Cp", "prismatic"),
-        of_form("waterplane_coefficient", "", "Cwp", "waterplane"),
+        each("froude", "", "At the free speed", "froude"),
+        of_form("cb", "", "Cb, by Katsoulis", "block"),
+        of_form("cm", "", "Cm", "midship"),
+        of_form("cp", "", "Cp", "prismatic"),
+        of_form("cwp", "", "Cwp", "waterplane"),
         of_form("lcb", "% L", "Centre of buoyancy forward of midships", "lcb"),
         of_form("displacement", "t", "From Cb L B T, in sea water", "displacement"),
         each("steel_mass", "t", "Hull steel", "steel"),
@@ -131,12 +131,12 @@ def _lines(sizing: Sizing) -> Listing:
         listed("line", "", "What is drawn on what", [line_label(name) for name in lines]),
         listed("tugs", "", "Tugs that it is drawn through", [fit.x.size for fit in fits]),
         listed("equation", "", "With the standard deviation about it", [_equation(*item) for item in lines.items()]),
-        listed("intercept", "", "Of that equation", [_coefficients(*item)[0] for item in lines.items()]),
-        listed("slope", "", "Of that equation", [_coefficients(*item)[1] for item in lines.items()]),
         listed("deviation", "%", "That deviation, over the mean", [fit.scatter / fit.y.mean() for fit in fits]),
         listed("r_squared", "", "Share of the variance that the line explains", [fit.r_squared for fit in fits]),
     ]
-    return Listing("fits", "The fleet's lines, in t, hp and m", columns)
+    intercepts, slopes, _ = zip(*(_coefficients(*item) for item in lines.items()), strict=True)
+    as_numbers = [listed("intercept", "", "", intercepts), listed("slope", "", "", slopes)]
+    return Listing("fits", "The fleet's lines, in t, hp and m", columns, as_numbers)
 
 
 def _coefficients(name: str, fit: Line) -> tuple[float, float, float]:

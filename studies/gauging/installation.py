@@ -75,7 +75,6 @@ class Installations:
         self.capacity, self.cover, self.pressure, self.spacing = unknown(), unknown(), unknown(), unknown()
         self.x, self.y, self.height = (unknown(MOST_SENSORS) for _ in range(3))
         self.structure = unknown()
-        self.mean_centroid = unknown(2)
         self.no_site: dict[str, Mask] = {}
         self.groups = list(self._grouped(values, imported, resolution))
         for group in self.groups:
@@ -107,7 +106,7 @@ class Installations:
         self.error[rows, 0] = worst_error(service, own)
         self.centroid_rule_error[rows, 0] = _of_each_kind(service, group.centroid_rule)
         self.dipstick_error[rows, 0] = _of_each_kind(service, group.dipstick)
-        self.capacity[rows], self.mean_centroid[rows] = service.capacity, group.site.tank.mean_centroid
+        self.capacity[rows] = service.capacity
         self.structure[rows] = service.duty.structure * service.tank.capacity
         self.x[rows] = self.y[rows] = self.height[rows] = 0.0
         for index, sensor in enumerate(own.sensors):

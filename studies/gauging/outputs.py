@@ -30,5 +30,4 @@ READINGS = (
         for index in range(MOST_SENSORS)
         for name, meaning in _PLACE.items()
     ),
-    *(_part(f"mean_centroid_{axis}", f"{axis} of the free surface's centroid, as a mean over all levels", "mean_centroid", index) for index, axis in enumerate("xy")),
 )  # fmt: skip

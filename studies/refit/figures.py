@@ -124,11 +124,10 @@ def _speed(tug: PricedRefit) -> Iterator[list[Figure]]:
 
 
 def _breakdowns(tug: PricedRefit) -> Iterator[list[Figure]]:
-    costs = {item.name: getattr(tug.cost, item.name) for item in fields(tug.cost)}
     masses = {"removed": -tug.plan.masses.removed_mass}
     masses |= {name: weight.mass for name, weight in tug.lightship.groups.items() if name != "kept"}
     for row in range(len(tug.weight.mass)):
         yield [
-            bars("Refit cost", f"cost [{MONEY}]", {name: cost[row, 0] for name, cost in costs.items()}),
+            bars("Refit cost", f"cost [{MONEY}]", tug.cost.of(row)),
             bars("Changes to the lightship", "mass [t]", {name: mass[row, 0] / TONNE for name, mass in masses.items()}),
         ]

@@ -12,6 +12,7 @@ from marine.roll.ikeda import bilge_radius
 from marine.roll.installation import bare_system
 from marine.units import MONEY
 from objectives import roll_tank as roll
+from objectives.roll import DAMPING_AMPLITUDE
 from studies.model import Figure
 from studies.plotting import (
     BLUE,
@@ -29,6 +30,7 @@ from studies.plotting import (
     line,
     marker,
     numbers,
+    table,
 )
 from studies.roll_tank.design import TankDesign
 
@@ -56,11 +58,11 @@ def filling_table(design: TankDesign) -> dict[str, Array]:
 
 def filling_csv(design: TankDesign, conditions: Sequence[str]) -> bytes:
     """Of the first design."""
-    table, text = filling_table(design), io.StringIO()
+    filling, text = filling_table(design), io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["condition", *table])
+    writer.writerow(["condition", *filling])
     for case, name in enumerate(conditions):
-        writer.writerow([name.replace("_", " "), *(f"{values[0, case]:.3f}" for values in table.values())])
+        writer.writerow([name.replace("_", " "), *(f"{values[0, case]:.3f}" for values in filling.values())])
     return text.getvalue().encode()
 
 
@@ -75,9 +77,8 @@ def u_outline(shape: Sequence[float], height: float) -> tuple[Array, Array]:
 def figures(design: TankDesign, conditions: Sequence[str]) -> Iterator[list[Figure]]:
     names = [name.replace("_", " ") for name in conditions]
     kinds = (_sections(design, names), _fillings(design, names), _responses(design, names), _by_sea(design, names))
-    costs = {name: np.broadcast_to(value, design.cost.total.shape) for name, value in vars(design.cost).items()}
     for row, drawn in enumerate(zip(*kinds, strict=True)):
-        yield [*drawn, bars("Cost", MONEY, {name: value.item(row) for name, value in costs.items()})]
+        yield [*drawn, bars("Build cost", f"cost [{MONEY}]", design.cost.of(row))]
 
 
 def _sections(design: TankDesign, names: list[str]) -> Iterator[Figure]:
@@ -107,7 +108,7 @@ def _sections(design: TankDesign, names: list[str]) -> Iterator[Figure]:
 
 
 def _fillings(design: TankDesign, names: list[str]) -> Iterator[Figure]:
-    table = filling_table(design)
+    filling = filling_table(design)
     shown = {
         "period [s]": "roll period with tank empty [s]",
         "level [m]": "level above tank floor [m]",
@@ -115,25 +116,16 @@ def _fillings(design: TankDesign, names: list[str]) -> Iterator[Figure]:
         "GM [m]": "GM with tank [m]",
     }
     for row in range(len(design.cost.total)):
-        cells = [names, *([f"{value:.2f}" for value in table[header][row]] for header in shown.values())]
-        style = {"align": ["left", "right"], "line": {"color": "#d9dee3"}, "font": {"color": INK}}
-        trace = {
-            "type": "table",
-            "columnwidth": [3, 2, 2, 2, 2],
-            "header": style | {"values": ["condition", *shown], "fill": {"color": "#eef1f4"}},
-            "cells": style | {"values": cells, "height": 26, "fill": {"color": "white"}},
-        }
-        yield {
-            "data": [trace],
-            "layout": {"title": {"text": "Filling table: level above the floor, by roll period with the tank empty"}},
-        }
+        columns = {short: [f"{value:.2f}" for value in filling[header][row]] for short, header in shown.items()}
+        title = "Filling table: level above the floor, by roll period with the tank empty"
+        yield table(title, {"condition": names} | columns)
 
 
 def _responses(design: TankDesign, names: list[str]) -> Iterator[Figure]:
     fitted, bare = design.rolling.linearised, bare_system(design.aboard)
     frequency = np.linspace(0.45, 1.9, 117)[:, None, None] * bare.natural_frequency
     with_tank, without = (
-        system.transfer(frequency, system.damping.equivalent(system.natural_frequency, roll.DAMPING_AMPLITUDE))
+        system.transfer(frequency, system.damping.equivalent(system.natural_frequency, DAMPING_AMPLITUDE))
         for system in (fitted, bare)
     )
     for row, case in enumerate(np.argmax(roll.rms(design.rolling), axis=-1)):

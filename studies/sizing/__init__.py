@@ -1,1 +1,1 @@
-"""Tug sizing: the published cost grid as a model, and the parts of the `size` command."""
+"""The tug-sizing model: the published cost grid."""

@@ -77,7 +77,7 @@ def test_at_a_fixed_rpm_the_best_diameter_needs_no_bound():
 
 
 def test_at_the_bollard_the_engine_limits_a_heavy_propeller():
-    engine = "--speed 0 --power 1000 --rpm 300 --diameter 2 --series ka-4-70 --shaft-depth 2 --screws 2"
+    engine = "--speed 0 --power 1000 --rpm 300 --diameter 2 --series ka-4-70 --shaft-depth 2 --propeller-count 2"
     matched, heavy = propeller(engine), propeller(f"{engine} --pitch-ratio 1.0378")
     assert (matched["pitch_ratio"], matched["thrust"]) == (printed("0.9435"), printed("196.8"))
     assert matched["bollard_pull"] == pytest.approx(2 * 0.95 * matched["thrust"] / 9.80665)

@@ -1,3 +1,5 @@
+"""The command that reads a roll decay test."""
+
 from pathlib import Path
 from typing import Annotated
 

@@ -1,11 +1,11 @@
-"""The propeller command."""
+"""The command that evaluates or chooses a propeller."""
 
 from typing import Annotated
 
 import typer
 
 from optimize.cli.groups import Showing
-from optimize.cli.measures import measure, one_of
+from optimize.cli.measures import Density, measure, one_of
 from optimize.cli.presenting import present
 
 _SERIES = ("b-series", "ka-4-70", "ka-5-75")
@@ -21,7 +21,7 @@ def propeller(
     power: Annotated[float | None, measure("Power delivered to one propeller", "kW", 0.001, 100_000)] = None,
     rpm: Annotated[float | None, measure("The propeller's speed; with --power, its rating", "rpm", 1, 20_000)] = None,
     series: Annotated[str, one_of("Open Wageningen B, or Ka in nozzle 19A", _SERIES)] = "b-series",
-    blades: Annotated[int | None, typer.Option(min=2, max=7, help="Of a B-series propeller; 4 if unset.")] = None,
+    blades: Annotated[int | None, typer.Option(min=2, max=7, help="Of a B-series propeller; by default 4.")] = None,
     diameter: Annotated[float | None, measure("Diameter", "m", 0.05, 12)] = None,
     pitch_ratio: Annotated[float | None, measure("Pitch over diameter, P/D", "", 0.5, 1.4)] = None,
     area_ratio: Annotated[float | None, measure("Expanded blade area over disc area", "", 0.3, 1.05)] = None,
@@ -32,11 +32,13 @@ def propeller(
     min_area_ratio: Annotated[float | None, measure("Least area ratio to try", "", 0.3, 1.05)] = None,
     max_area_ratio: Annotated[float | None, measure("Largest area ratio to try", "", 0.3, 1.05)] = None,
     shaft_depth: Annotated[float | None, measure("Depth of the shaft's centre under water", "m", 0.03, 500)] = None,
-    cavitation: Annotated[str, one_of("The limit; if unset burrill-5, and keller at the bollard", _LIMITS)] = "",
-    screws: Annotated[int, typer.Option(min=1, max=2, help="On the ship, for Keller's limit and the pull.")] = 1,
+    cavitation: Annotated[str, one_of("The limit; by default burrill-5, and keller at the bollard", _LIMITS)] = "",
+    propeller_count: Annotated[
+        int, typer.Option(metavar="N", min=1, max=2, help="For Keller's limit and the pull.")
+    ] = 1,
     bollard_deduction: Annotated[float, measure("Share of the thrust lost on the hull at rest", "", 0, 0.5)] = 0.05,
-    material: Annotated[str, one_of("Of the shaft", _MATERIALS)] = "carbon-steel",
-    density: Annotated[float, measure("Density of the water", "kg/m³", 900, 1300)] = 1025.0,
+    shaft_material: Annotated[str, one_of("Of the shaft", _MATERIALS)] = "carbon-steel",
+    density: Density = 1025.0,
     viscosity: Annotated[float, measure("Its kinematic viscosity", "m²/s", 3e-7, 3e-6)] = 1.18831e-6,
 ) -> None:
     """Evaluate a propeller, or find the best one; and size its shaft.
@@ -60,9 +62,9 @@ def propeller(
         rate=rpm,
         shaft_depth=shaft_depth,
         cavitation=cavitation,
-        screws=screws,
+        screws=propeller_count,
         bollard_deduction=bollard_deduction,
-        material=material or "carbon-steel",
+        material=shaft_material or "carbon-steel",
         water=Water(density, viscosity),
     )
     present(calculate(request), showing)

@@ -15,7 +15,7 @@ def size(
     *,
     bollard_pull: Annotated[float, measure("Bollard pull", "tf", 1, 400)],
     speed: Annotated[float, measure("Service speed", "kn", 3, 20)],
-    free_speed: Annotated[float | None, measure("Top speed, for Cm; the service speed if unset", "kn", 3, 25)] = None,
+    free_speed: Annotated[float | None, measure("Top speed, for Cm; by default the service speed", "kn", 3, 25)] = None,
     fleet: Annotated[
         Path | None, typer.Option(metavar="TABLE", help="Your own tugs, in place of the bundled fifteen.")
     ] = None,
@@ -33,7 +33,7 @@ def size(
     from optimize.cli.presenting import present
     from optimize.storage.files import write_atomically
     from studies.calculations.size import calculation, sized
-    from studies.sizing.study_file import study_text
+    from studies.calculations.size_study import study_text
 
     sizing = sized(bollard_pull, speed, free_speed, files.open(fleet) if fleet else None, max_draught_depth)
     result = calculation(sizing, bundled=fleet is None)

@@ -6,10 +6,10 @@ import numpy as np
 
 from marine.constants import KNOT, TONNE_FORCE
 from marine.errors import InputError
-from studies.sizing.first_sizing import FLEET, Sizing
+from studies.calculations.size_methods import FLEET, Sizing
 from studies.vessels.inputs import TUG_INPUTS
 
-_MOST_PULL_PER_POWER = 19.4  # t/MW, as in the harbour-tug study
+_MOST_PULL_PER_POWER = 18.3  # t/MW, as in the harbour-tug study
 _LEAST_SHARE, _MOST_SHARE = 0.25, 0.4  # of a dimension, each way
 
 _STUDY = """\

@@ -94,9 +94,11 @@ def test_pbbms_tables():
 
 
 def test_form_weights_and_freeboard_are_those_of_the_model():
+    names = {"cb": "block", "cm": "midship", "cp": "prismatic", "cwp": "waterplane"}
     rows = pd.DataFrame(size("--free-speed", 13.4)["rows"])
+    rows = rows.rename(columns={short: f"{name}_coefficient" for short, name in names.items()})
     model = optimize.evaluate("tug-sizing", rows[["length", "beam", "depth", "draught", "engine_power"]])
-    shared = rows.columns.difference(["method", "bhp", "froude_number"])
+    shared = rows.columns.difference(["method", "bhp", "froude"])
     assert rows[shared].to_numpy() == pytest.approx(model[shared].to_numpy())
 
 

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from marine.constants import TONNE_FORCE
 from marine.sizing.regression import LINES, Line
 from marine.units import SI_VALUE, shown
+from studies.calculations.size_methods import DIMENSIONS, METHODS, Sizing, line_label, line_units
 from studies.model import Figure
 from studies.plotting import BLUE, GREEN, ORANGE, SKY, VERMILLION, Trace, area, figure, line, marker
-from studies.sizing.first_sizing import DIMENSIONS, METHODS, Sizing, line_label, line_units
 
 _COLOURS = dict(zip(METHODS, (BLUE, ORANGE, GREEN), strict=True))
 

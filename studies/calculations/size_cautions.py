@@ -12,7 +12,7 @@ from marine.sizing import pbbm
 from marine.sizing.particulars import Particulars
 from marine.sizing.regression import LINES
 from marine.validity import Validity, out_of_range
-from studies.sizing.first_sizing import ARNALDOS, FLEET, PBBM, Sizing, line_label
+from studies.calculations.size_methods import ARNALDOS, FLEET, PBBM, Sizing, line_label
 
 # Our estimates, all three.
 _SMALL_FLEET = 8

@@ -214,6 +214,21 @@ def seaway(seed):
     return np.cos(TIME[:, None] * draw.normal(1, 0.15, 100) + draw.uniform(0, 7, 100)).sum(axis=1)
 
 
+def roll_in_waves(seed, ratio, cycles):
+    """A ship whose own frequency, 1 rad/s, is that of the sea's peak."""
+    draw, frequency = np.random.default_rng(seed), np.linspace(0.5, 2, 1500)
+    time = np.arange(0, 2 * np.pi * cycles, 0.3)
+    size = np.sqrt(frequency**-5 * np.exp(-1.25 * frequency**-4)) / np.abs(1 - frequency**2 + 2j * ratio * frequency)
+    roll = np.cos(time[:, None] * frequency + draw.uniform(0, 2 * np.pi, 1500)) @ (size * draw.rayleigh(size=1500))
+    return time, roll / roll.std() + draw.normal(0, 0.01, time.size)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_narrow_band_roll_in_waves_is_refused(seed):
+    with pytest.raises(InputError):
+        analysed(*roll_in_waves(seed, 0.05, 30))
+
+
 NO_DECAYS = {
     "noise": noise(),
     "rest": 0 * TIME,
