@@ -13,6 +13,8 @@ from marine.vessel.specification import AZIMUTH
 from marine.vessel.spiral import Vessel
 
 GENERAL, WIDE_HULL = range(2)
+# Of the length: the most that the grids were seen to put the trim out by. It is kept in hand, or a search would use it.
+_TRIM_DOUBT = 2e-4
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ def intact_criteria(vessel: Vessel, rules: StabilityRules, wind: Weather) -> lis
     stability, length = vessel.stability, vessel.specification.lines.length
     least_gm = intact.FISHING_GM if vessel.specification.fishing else intact.GENERAL_GM
     stern_trim, rise = -stability.slope * length, vessel.loading.roll_tank_rise
+    doubt = _TRIM_DOUBT * length / vessel.specification.resolution**2
     gm_loss = np.where(stability.gm > 0, rise / (stability.gm + rise), 1.0)
     return [
         *intact.general(
@@ -75,8 +78,10 @@ def intact_criteria(vessel: Vessel, rules: StabilityRules, wind: Weather) -> lis
             rules.min_freeboard,
             1.0,
         ),
-        at_most("stern_trim", "Trim by the stern", "m", stern_trim, rules.max_stern_trim * length, 0.02 * length),
-        at_most("bow_trim", "Trim by the bow", "m", -stern_trim, rules.max_bow_trim * length, 0.02 * length),
+        at_most(
+            "stern_trim", "Trim by the stern", "m", stern_trim, rules.max_stern_trim * length - doubt, 0.02 * length
+        ),
+        at_most("bow_trim", "Trim by the bow", "m", -stern_trim, rules.max_bow_trim * length - doubt, 0.02 * length),
         *only_where(
             vessel.tank.length > 0,
             [at_most("gm_loss", "Share of GM lost to the roll tank", "", gm_loss, rules.max_gm_loss)],

@@ -23,9 +23,9 @@ def period(vessel: Vessel) -> Array:
 
 
 def damping_ratio(vessel: Vessel, with_tank: bool = True) -> Array:
-    """As a share of critical, in a regular roll of 10° at the natural frequency. A saturated tank adds nothing."""
+    """As a share of critical, in a regular roll of 10° at the natural frequency. A saturated tank adds less."""
     system = vessel.seakeeping.system
     damping = system.damping.equivalent(system.natural_frequency, DAMPING_AMPLITUDE)
     if with_tank:
-        damping = damping + np.where(vessel.seakeeping.saturated, 0.0, system.tank_damping())
+        damping = damping + vessel.seakeeping.tank_credit * system.tank_damping()
     return lowest(damping / (2 * system.inertia * system.natural_frequency))

@@ -15,9 +15,11 @@ from marine.files.cells import as_text
 from optimize.search.population import scaled, undominated
 from optimize.storage.folder import RunFolder
 from optimize.storage.record import Record, damaged
+from optimize.wording import number
 from studies.model import MARGIN, RESERVED, Array
 
 _VERDICT = ("feasible", "violation", "failure")  # the same for every design of a front
+_TIE, _CLEARLY = 1e-4, 0.01  # of the front's range
 NEAREST = 5
 
 
@@ -109,8 +111,16 @@ class Run:
             return {}
         points = scaled(self.points(self.front))
         distance = np.sum(points**2, axis=1)
+
+        def best_in(index: int) -> int:
+            """A design that is as good to the digits shown takes its place, if it is clearly better in the rest."""
+            best = np.lexsort((distance, points[:, index]))[0]
+            values, near = self.front[list(self.record.objectives)[index]], np.flatnonzero(points[:, index] <= _TIE)
+            tied = min((row for row in near if number(values[row]) == number(values[best])), key=distance.item)
+            return int(tied if distance[tied] < distance[best] - _CLEARLY else best)
+
         picks = {
-            f"{'lowest' if sense == 'min' else 'highest'} {name}": int(np.lexsort((distance, points[:, index]))[0])
+            f"{'lowest' if sense == 'min' else 'highest'} {name}": best_in(index)
             for index, (name, sense) in enumerate(self.record.objectives.items())
         }
         return picks | ({"knee": int(np.argmin(distance))} if len(picks) > 1 and len(points) > 2 else {})

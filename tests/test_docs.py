@@ -1,10 +1,15 @@
 import re
 import runpy
+import shlex
 from pathlib import Path
+
+import pytest
 
 import optimize
 from optimize.cli import app
-from studies.schema import SearchSettings, StudyFile
+from studies.catalogue import bundled_studies
+from studies.schema import DataFile, SearchSettings, StudyFile
+from tests.support import hullfront
 
 ROOT = Path(__file__).parent.parent
 
@@ -13,22 +18,35 @@ def text(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def test_the_model_reference_is_up_to_date():
-    assert text("docs/models.md") == runpy.run_path(str(ROOT / "docs" / "generate.py"))["page"](), (
-        "run docs/generate.py"
-    )
+def test_the_pages_of_the_models_are_up_to_date():
+    for path, page in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
+        assert text(f"docs/{path}") == page, "run docs/generate.py"
 
 
 def test_the_public_surface_is_named_in_the_docs():
     for page, names in (
-        ("study-file", [*StudyFile.model_fields, *SearchSettings.model_fields]),
-        ("commands", [command.callback.__name__ for command in app.registered_commands]),
-        ("python", optimize.__all__),
+        ("docs/study-file.md", [*StudyFile.model_fields, *SearchSettings.model_fields]),
+        ("docs/files.md", DataFile.model_fields.keys() - {"file"}),
+        ("docs/commands.md", [command.callback.__name__.replace("_", "-") for command in app.registered_commands]),
+        ("docs/python.md", optimize.__all__),
+        ("README.md", bundled_studies()),
     ):
-        assert [name for name in names if not re.search(rf"`\[?{name}\b", text(f"docs/{page}.md"))] == []
+        assert [name for name in names if not re.search(rf"`\[?{name}\b", text(page))] == []
 
 
-def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        assert (path := page.parent / target if target else page).exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_tutorial_runs(tmp_path):
+    lines = "".join(re.findall(r"(?s)```sh\n(.*?)```", text("docs/tutorial.md"))).splitlines()
+    for line in lines:
+        _, *words = shlex.split(line)
+        done = hullfront(*(next(tmp_path.glob(word)) if "*" in word else word for word in words), cwd=tmp_path)
+        assert done.returncode == 0, f"{line}\n{done.stdout}\n{done.stderr}"
+    assert len(lines) >= 9 and (tmp_path / "limits.html").exists()

@@ -63,7 +63,7 @@ class HullLines(ABC):
         """Single sections, to be measured one by one."""
         return Body(x, np.zeros_like(x), *self.outlines(x))
 
-    def part(self, aft: Array, fore: Array, panels: int = 2) -> Body:
+    def part(self, aft: Array, fore: Array, panels: int = 3) -> Body:
         """The hull between two bulkheads."""
         share, weight = simpson_stations([0, 1], panels * self.resolution)
         return replace(self.sections(aft + share * (fore - aft)), weight=weight * (fore - aft))

@@ -18,8 +18,12 @@ from marine.geometry.drawing import KEEL_BREADTH, STEM_OVERHANG
 from marine.geometry.lines import HullForm, HullLines
 from marine.roots import find_root, solve_pair
 
-_PANEL_EDGES = (0.0, 0.3, 0.6, 0.8, 0.9, 1.0)  # from midships to either end, in half-lengths: closer where lines bend
-_BILGE_EDGES, _TOPSIDE_EDGES = 8, 3
+# From midships to each end, in half-lengths. They are closest under the counter, where the waterplane can end abruptly.
+_AFT_EDGES = (0.0, 0.35, 0.6, 0.8, 0.85, 0.9, 0.94, 0.97, 1.0)
+_FORWARD_EDGES = (0.0, 0.3, 0.55, 0.75, 0.87, 0.95, 1.0)
+_BILGE_EDGES, _TOPSIDE_EDGES = 13, 5
+# Points are drawn towards the design waterline from below and from above: KM rests on the breadths there.
+_BILGE_LEAN, _TOPSIDE_POWER = 0.2, 1.6
 _FULLNESS_LIMITS = (-2.5, 5.0)  # as logarithms; beyond them the lines are no longer fair
 _TOLERANCE = 1e-9
 
@@ -33,7 +37,7 @@ def standard_sheer(length: Real) -> tuple[Real, Real]:
 def _bilge_basis(edges: int) -> Array:
     """Quadratic Bernstein polynomials at the points of a section, closer together round the bilge."""
     t = np.linspace(0, 1, edges + 1)
-    t = t - 0.5 * np.sin(2 * np.pi * t) / (2 * np.pi)
+    t = t - 0.5 * np.sin(2 * np.pi * t) / (2 * np.pi) + _BILGE_LEAN * t * (1 - t)
     return np.array([(1 - t) ** 2, 2 * t * (1 - t), t**2])
 
 
@@ -105,8 +109,8 @@ class ParametricHull(HullLines):
         return drawing.integrals(self._shapes, *_stations(self.resolution, with_stem=False))
 
     def _sections(self, position: Array) -> tuple[Array, Array]:
-        edges = _TOPSIDE_EDGES * self.resolution
-        return drawing.sections(self._shapes, self._each(position), self._bilge, np.arange(1, edges + 1) / edges)
+        topside = np.linspace(0, 1, _TOPSIDE_EDGES * self.resolution + 1)[1:] ** _TOPSIDE_POWER
+        return drawing.sections(self._shapes, self._each(position), self._bilge, topside)
 
     @cached_property
     def _bilge(self) -> Array:
@@ -116,12 +120,12 @@ class ParametricHull(HullLines):
 
 @cache
 def _stations(resolution: int, with_stem: bool) -> tuple[Array, Array]:
-    edges = [*(-edge for edge in _PANEL_EDGES[:0:-1]), *_PANEL_EDGES]
+    edges = [*(-edge for edge in _AFT_EDGES[:0:-1]), *_FORWARD_EDGES]
     return simpson_stations([*edges, 1 + STEM_OVERHANG] if with_stem else edges, resolution)
 
 
-def _fullness_giving(mean_fade: Array, resolution: int) -> Array:
-    position, weight = simpson_stations(_PANEL_EDGES, resolution)
+def _fullness_giving(mean_fade: Array, edges: tuple[float, ...], resolution: int) -> Array:
+    position, weight = simpson_stations(edges, resolution)
 
     def miss(logarithm: Array) -> Array:
         return drawing.mean_fades(np.exp(logarithm), position, weight) - mean_fade
@@ -148,8 +152,8 @@ def draw_hull(form: HullForm, resolution: int = 1) -> ParametricHull:
         deadrise,
         bilge_fill=(2 * fill - 1) / (1 - deadrise),
         waterline_fullness=(
-            _fullness_giving((1 - plane_aft) / (1 - transom), resolution),
-            _fullness_giving(1 - plane_forward, resolution),
+            _fullness_giving((1 - plane_aft) / (1 - transom), _AFT_EDGES, resolution),
+            _fullness_giving(1 - plane_forward, _FORWARD_EDGES, resolution),
         ),
         body_fullness=(one, one),
     )

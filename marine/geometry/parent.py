@@ -51,12 +51,21 @@ class Parent:
     hull: ImportedHull
     _tables: dict[tuple[int, int], _Table] = field(default_factory=dict, repr=False, compare=False)
 
+    @cached_property
+    def _fullest(self) -> float:
+        """The x of the largest section within the middle half; of several alike, the one nearest the middle."""
+        hull = self.hull
+        x, level = hull.body.x[0], np.full((1, 1, 1), hull.baseline + 0.7 * hull.depth)
+        away = np.abs(x - hull.middle) / hull.solid.size[0]
+        return float(x[np.argmax(hull.body.section_cuts(level)[0].ravel() * (away < 0.25) * (1 - 1e-4 * away))])
+
     def table(self, panels: int, resolution: int) -> _Table:
-        """Stations lie closer together towards the ends."""
+        """Stations lie closer together towards the ends, and one is at the largest section."""
         if (key := (panels, resolution)) not in self._tables:
             (aft, _, _), (fore, _, _) = self.hull.solid.bounds
             share = np.linspace(0, 1, panels + 1)
             edges = aft + (fore - aft) * (share - 0.55 * np.sin(2 * np.pi * share) / (2 * np.pi))
+            edges[1 + np.argmin(np.abs(edges[1:-1] - self._fullest))] = self._fullest
             x, weight = simpson_stations(edges)
             inside = np.clip(x, aft + 1e-7 * (fore - aft), fore - 1e-7 * (fore - aft))
             halves = np.array([_resampled(half, _POINTS * resolution) for half in _port_halves(self.hull, inside)])

@@ -10,7 +10,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from marine.arrays import Array, Mask, Real, polynomial
+from marine.arrays import Array, Real, polynomial
 from marine.coefficients import read_coefficients
 from marine.constants import DEGREE, GRAVITY
 from marine.validity import Validity
@@ -21,6 +21,7 @@ _FITTING_AMPLITUDES = (5 * DEGREE, 15 * DEGREE)
 _BLOCK = (0.50, 0.85)
 _BEAM_DRAUGHT = (2.5, 4.5)
 _MIDSHIP = (0.90, 0.99)
+_SLACK_BILGE = 0.80  # Cm
 _DEPTH_OF_G = (-1.5, 0.2)
 _FREQUENCY = (-np.inf, 1.0)
 _KEEL_HEIGHT = (0.01, 0.06)
@@ -85,13 +86,14 @@ class RollingHull:
         return self.density * self.block * self.length * self.beam**3 * self.draught / self.time_scale
 
     @property
-    def keels_in_regression(self) -> Mask:
-        """Holding a small keel, or a slack bilge, at the limit would credit damping that is not there."""
-        return (
-            (self.keel_height >= _KEEL_HEIGHT[0] * self.beam)
-            & (self.keel_length >= _KEEL_LENGTH[0] * self.length)
-            & (self.midship >= _MIDSHIP[0])
-        )
+    def keel_regression_share(self) -> Array:
+        """How far the keels get the regression's damping, and not only their normal force.
+
+        Holding a small keel, or a slack bilge, at the limit would credit damping that is not there. The credit fades
+        as the bilge slackens, or a search would sit on the step.
+        """
+        large = (self.keel_height >= _KEEL_HEIGHT[0] * self.beam) & (self.keel_length >= _KEEL_LENGTH[0] * self.length)
+        return large * np.interp(self.midship, (_SLACK_BILGE, _MIDSHIP[0]), (0.0, 1.0))
 
 
 @cache
@@ -187,11 +189,9 @@ def _growing_part(hull: RollingHull, frequency: Real, amplitude: float) -> Array
     w = frequency * hull.time_scale
     height = np.minimum(hull.keel_height / hull.beam, _KEEL_HEIGHT[1])
     length = np.minimum(hull.keel_length / hull.length, _KEEL_LENGTH[1])
-    keels = np.where(
-        hull.keels_in_regression,
-        hull.damping_scale * np.maximum(bilge_keels(hull.held_ratios, w, amplitude, height, length), 0.0),
-        keel_normal_force(hull, frequency).equivalent(frequency, amplitude),
-    )
+    share = hull.keel_regression_share
+    by_regression = hull.damping_scale * np.maximum(bilge_keels(hull.held_ratios, w, amplitude, height, length), 0.0)
+    keels = share * by_regression + (1 - share) * keel_normal_force(hull, frequency).equivalent(frequency, amplitude)
     return keels + hull.damping_scale * np.maximum(eddy(hull.held_ratios, w, amplitude), 0.0)
 
 
@@ -217,7 +217,13 @@ def validity(hull: RollingHull, frequency: Real) -> list[Validity]:
     return [
         Validity("ikeda_block", "Cb", ratios.cb, *_BLOCK, held),
         Validity("ikeda_beam_draught", "B/T", ratios.x, *_BEAM_DRAUGHT, held),
-        Validity("ikeda_midship", "Cm", ratios.cm, *_MIDSHIP, f"{held}; below it, {low}"),
+        Validity(
+            "ikeda_midship",
+            "Cm",
+            ratios.cm,
+            *_MIDSHIP,
+            f"{held}; below it, the bilge keels' share fades to their normal force at Cm {_SLACK_BILGE:g}",
+        ),
         Validity("ikeda_gravity", "1 - KG/T", ratios.o, *_DEPTH_OF_G, held),
         Validity("ikeda_frequency", "ω √(B/2g)", frequency * hull.time_scale, *_FREQUENCY, held),
         Validity(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from marine.arrays import Array, Mask, Real, given_or, highest, lowest
+from marine.arrays import Array, Real, given_or, highest, lowest
 from marine.constants import GRAVITY
 from marine.hydrostatics import Hydrostatics
 from marine.roll import ikeda
@@ -18,6 +18,7 @@ from marine.vessel.stability import Stability
 
 _LEAST_DUCT = 0.15  # m: a lower one could not be built or cleaned
 _HIGHEST_DUCT = 0.5  # of the tank's height
+_NO_CREDIT = 1.5  # saturation
 _LEAST_GM_TUNED_FOR = 0.1  # m: a ship with less fails the rules whatever its tank does
 
 
@@ -28,14 +29,20 @@ class Seakeeping:
     validity: list[Validity]
 
     @property
-    def saturated(self) -> Mask:
-        """The water's significant amplitude passes its travel, so it hits the stops in more than 13.5 % of cycles."""
-        return 2 * self.response.tank_angle > self.system.tank.travel
+    def saturation(self) -> Array:
+        """The water's significant amplitude over its travel. At 1 it hits the stops in 13.5 % of cycles."""
+        return 2 * self.response.tank_angle / self.system.tank.travel
+
+    @property
+    def tank_credit(self) -> Array:
+        """Linear theory overstates what a saturated tank does, so its share of that fades to nothing."""
+        return np.interp(np.nan_to_num(self.saturation), (1.0, _NO_CREDIT), (1.0, 0.0))
 
     @property
     def roll(self) -> Array:
-        """RMS. Linear theory overstates what a saturated tank does, so such a tank earns no credit."""
-        return np.where(self.saturated, np.maximum(self.response.roll, self.response.roll_frozen), self.response.roll)
+        """RMS."""
+        roll, credit = self.response.roll, self.tank_credit
+        return credit * roll + (1 - credit) * np.maximum(roll, self.response.roll_frozen)
 
 
 def gyradius(specification: Specification, upright: Hydrostatics, error: Real) -> Array:
@@ -114,7 +121,7 @@ def roll_in_waves(
             2 * response.tank_angle / tank.travel,
             -np.inf,
             1.0,
-            "the tank is given no credit",
+            f"the tank's credit fades, to none at {_NO_CREDIT:g}",
             fitted,
         ),
         Validity(

@@ -43,7 +43,7 @@ def binding(run: Run) -> dict[str, Any]:
         binds = (margins[rule] < BINDING).to_numpy()
         low, high = margins[rule].quantile([0.05, 0.95])
         # A margin that is the same small one everywhere is kept by the model itself, as when fuel follows range.
-        built_in = _STEADY < low < BINDING and high - low < _STEADY
+        built_in = len(front) >= _BINS and _STEADY < low < BINDING and high - low < _STEADY
         if not built_in and (binds.mean() >= _LEAST_SHARE or binds[list(run.picks.values())].any()):
             shares = [float(binds[rows].mean()) for rows in stretches]
             rules.append({"rule": rule, "share": float(binds.mean()), "along": shares})

@@ -13,7 +13,7 @@ import numpy as np
 
 from marine.errors import InputError
 from optimize.search.islands import Evolution, Island, Plan, algorithm_name
-from optimize.search.polish import MOST_STEPS, Polish
+from optimize.search.polish import Polish, budget_wanted
 from optimize.search.population import Indices, Population, hypervolume, scaled, undominated
 from optimize.search.space import Space, among
 from studies.designs import starting_genes
@@ -97,7 +97,7 @@ class Search:
             self._sample(budget)
         else:
             objectives = len(self.study.objectives)
-            wanted = objectives * 3 * MOST_STEPS // 2 * (space.continuous.sum() + 1) if space.continuous.any() else 0
+            wanted = objectives * budget_wanted(space, objectives)
             reserve = int(min(wanted, _POLISH_SHARE * (budget - earlier))) if settings.polish else 0
             if state.step == 0:
                 self._evolve(budget - reserve)

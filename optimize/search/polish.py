@@ -15,13 +15,19 @@ from studies.model import Array
 Measured = tuple[Population, Array]  # the scores of some designs, and their margins
 Measure = Callable[[Array], Measured]  # from genes
 
-MOST_STEPS = 20
+_MOST_STEPS = 20
 _NUDGE = 1e-6  # of a gene, for the gradients
 _CLEARANCE = 1e-7  # SLSQP ends on a constraint, give or take its tolerance; this keeps it on the feasible side
 _FAILED_MARGIN = -1.0
 _MENDABLE = 0.2  # a violation that SLSQP can be expected to undo
 _MENDING_TRIES = 3
-_WORTHWHILE = 1e-3  # of the objective's scale
+_WORTHWHILE, _GIVEN_UP = 1e-3, 1e-5  # of the objective's scale
+
+
+def budget_wanted(space: Space, objectives: int) -> int:
+    """For one objective's polish: a descent and a half, and with others to tidy, one more."""
+    steps = (3 if objectives == 1 else 5) * _MOST_STEPS // 2
+    return steps * int(space.continuous.sum() + 1) if space.continuous.any() else 0
 
 
 class _BudgetSpent(Exception):
@@ -42,33 +48,49 @@ class Polish:
         """The feasible designs on the way, and how many designs it took.
 
         SLSQP moves the continuous variables. Then each of the others is tried alone at its neighbouring and its last
-        values, as a tank may be better left out, and SLSQP goes on from the best of those.
+        values, as a tank may be better left out, and SLSQP goes on from the best of those. Last, the other objectives
+        are improved with this one held: the strongest tug need not be a dear one.
         """
-        start, objective, scale, free, spent = self.start, self.objective, self.scale, space.continuous, 0
+        start, objective, free, spent = self.start, self.objective, space.continuous, 0
+        own_budget = min(self.budget, budget_wanted(space, 1))
 
         def counted(genes: Array) -> Measured:
             nonlocal spent
             spent += len(genes)
             return measure(self.first_id + np.arange(spent - len(genes), spent), genes)
 
-        path = _descend(start, objective, scale, free, self.budget if free.all() else 3 * self.budget // 5, counted)
-        best = (start + path)[[np.argmin((start + path).objectives[:, objective])]]
-        neighbours = space.neighbours(best.genes[0])
-        if not 0 < len(neighbours) <= self.budget - spent:
-            return path, spent
-        tried, _ = counted(neighbours)
-        gain = np.where(tried.violation < _MENDABLE, best.objectives[0, objective] - tried.objectives[:, objective], 0)
-        path += tried.feasible
-        if gain.max() > _WORTHWHILE * scale:
-            path += _descend(tried[[np.argmax(gain)]], objective, scale, free, self.budget - spent, counted)
+        def best_of(path: Population) -> Population:
+            return (start + path)[[np.argmin((start + path).objectives[:, objective])]]
+
+        weights = (np.arange(start.objectives.shape[1]) == objective) / self.scale
+        path = _descend(start, weights, free, own_budget if free.all() else 3 * own_budget // 5, counted)
+        best = best_of(path)
+        if 0 < len(neighbours := space.neighbours(best.genes[0])) <= own_budget - spent:
+            tried, _ = counted(neighbours)
+            gain = best.objectives[0, objective] - tried.objectives[:, objective]
+            gain = np.where(tried.violation < _MENDABLE, gain, 0)
+            path += tried.feasible
+            if gain.max() > _WORTHWHILE * self.scale:
+                path += _descend(tried[[np.argmax(gain)]], weights, free, own_budget - spent, counted)
+        if start.objectives.shape[1] > 1:
+            path += self._tidy(best_of(path), free, self.budget - spent, counted)
         return path, spent
 
+    def _tidy(self, best: Population, free: NDArray[np.bool_], budget: int, measure: Measure) -> Population:
+        def with_objective_held(genes: Array) -> Measured:
+            scores, margins = measure(genes)
+            lost = (scores.objectives[:, self.objective] - best.objectives[0, self.objective]) / self.scale
+            return scores, np.column_stack([margins, np.where(np.isfinite(lost), _GIVEN_UP - lost, np.nan)])
 
-def _descend(
-    start: Population, objective: int, scale: float, free: NDArray[np.bool_], budget: int, measure: Measure
-) -> Population:
-    """Each step evaluates a design and its gradients as one batch."""
+        sizes = np.abs(best.objectives[0])
+        weights = (np.arange(sizes.size) != self.objective) / np.where(sizes > 0, sizes, 1.0)
+        return _descend(best, weights, free, budget, with_objective_held)
+
+
+def _descend(start: Population, weights: Array, free: NDArray[np.bool_], budget: int, measure: Measure) -> Population:
+    """On the weighted sum of the objectives. Each step evaluates a design and its gradients as one batch."""
     from scipy.optimize import linprog, minimize
+    from threadpoolctl import threadpool_limits
 
     columns = np.flatnonzero(free)
     path, steps = start[:0], dict[bytes, tuple[float, Array, Array, Array]]()
@@ -85,7 +107,9 @@ def _descend(
             scores, margins = measure(genes)
             path += scores[:1].feasible
             failed = np.isnan(margins.sum(axis=1))
-            value = np.where(failed, 1.0, (scores.objectives[:, objective] - start.objectives[0, objective]) / scale)
+            value = (
+                np.sum(np.where(failed[:, None], 0.0, scores.objectives - start.objectives) * weights, axis=1) + failed
+            )
             table = np.column_stack([value, np.where(failed[:, None], _FAILED_MARGIN, margins - _CLEARANCE)])
             slopes = np.where((failed[0] | failed[1:])[:, None], 0.0, (table[1:] - table[0]) / nudges[:, None])
             # A margin that is met exactly and that these variables cannot change must not be asked to grow.
@@ -98,7 +122,8 @@ def _descend(
             )
         return steps[x.tobytes()]
 
-    with warnings.catch_warnings(), suppress(_BudgetSpent):
+    # SLSQP's last digits depend on how many threads BLAS has, and the front must not.
+    with threadpool_limits(1, "blas"), warnings.catch_warnings(), suppress(_BudgetSpent):
         warnings.simplefilter("ignore", RuntimeWarning)  # that a step was clipped to the bounds
         minimize(
             lambda x: step(x)[:2],
@@ -107,7 +132,7 @@ def _descend(
             method="SLSQP",
             bounds=[(0.0, 1.0)] * columns.size,
             constraints={"type": "ineq", "fun": lambda x: step(x)[2], "jac": lambda x: step(x)[3]},
-            options={"maxiter": MOST_STEPS, "ftol": 1e-8},
+            options={"maxiter": _MOST_STEPS, "ftol": 1e-8},
         )
     if not steps:
         return path

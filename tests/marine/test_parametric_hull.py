@@ -87,7 +87,8 @@ def test_wetted_area_is_that_of_the_shell_in_three_dimensions():
     """Against the triangles of a fine mesh, up to the design waterline, which is a line of its points."""
     fine = hull(resolution=6).body
     wet = fine.x[0] <= 12.5
-    points = np.stack(np.broadcast_arrays(fine.x[0, wet, None], fine.y[0, wet, :50], fine.z[0, wet, :50]), axis=-1)
+    under = np.s_[0, wet, : np.sum(fine.z[0, 0] <= 3.5 + 1e-9) // 2]
+    points = np.stack(np.broadcast_arrays(fine.x[0, wet, None], fine.y[under], fine.z[under]), axis=-1)
     keel = points[:, :1] * [1, 0, 1]
     points = np.concatenate([keel, points], axis=1)
     sides = np.linalg.norm(

@@ -71,7 +71,10 @@ def test_normal_force_on_bilge_keels(hull, frequency, expected):
     assert list(map(one, found)) == list(map(printed, expected.split()))
 
 
-@pytest.mark.parametrize("hull", [DEEP, replace(TUG, keel_height=column(0.05)), replace(TUG, keel_length=column(1.0))])
+@pytest.mark.parametrize(
+    "hull",
+    [replace(DEEP, midship=column(0.8)), replace(TUG, keel_height=column(0.05)), replace(TUG, keel_length=column(1.0))],
+)
 def test_a_small_keel_or_slack_bilge_gets_the_normal_force_only(hull):
     bare = ikeda.equivalent_damping(replace(hull, keel_height=column(0.0)), 1.0, TEN)
     assert ikeda.equivalent_damping(hull, 1.0, TEN) - bare == pytest.approx(
@@ -281,3 +284,8 @@ def test_best_tuning_is_above_the_ships_frequency(mu, decoupling, expected):
 
     best = minimize(peak, [1.0, 0.2], method="Nelder-Mead", options={"xatol": 1e-5, "fatol": 1e-7})
     assert (*best.x, best.fun / 5) == pytest.approx((*expected[:2], expected[2] / 5), abs=0.0015)
+
+
+def test_damping_has_no_step_where_the_bilge_leaves_the_regression_s_range():
+    found = ikeda.equivalent_damping(replace(TUG, midship=column(np.linspace(0.78, 0.92, 141))), 0.9, TEN).ravel()
+    assert np.abs(np.diff(np.log(found))).max() < 0.02 and found[120] > 1.3 * found[20]

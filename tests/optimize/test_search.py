@@ -196,3 +196,14 @@ def test_hypervolume_of_one_point(count):
     assert hypervolume(np.array([[0.5] * count, [2.0] * count])) == pytest.approx(
         0.6**count, rel=0.01 if count == 5 else 1e-12
     )
+
+
+def test_the_best_design_in_one_objective_carries_no_waste_in_the_others(tmp_path):
+    """f does not depend on y, which only g pays for."""
+    body = "return {'f': d.x, 'g': 2 - d.x + (d.y - 0.3) ** 2 + (d.z + 0.6) ** 2}"
+    variables = "\n".join(f"{name} = {{ min = -1.0, max = 1.0 }}" for name in "xyz")
+    run = optimize.run(
+        write_study(tmp_path, body, variables=variables, search="population = 8"), tmp_path / "run", evaluations=3000
+    )
+    best = run.front.iloc[run.picks["lowest f"]]
+    assert (best.x, best.y, best.z) == pytest.approx((-1, 0.3, -0.6), abs=2e-3)

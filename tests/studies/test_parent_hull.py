@@ -43,7 +43,7 @@ def test_shifting_the_sections_gives_the_fullness_and_keeps_the_midship_section(
     found = hydrostatics(lines.body, 2.8)
     assert lines.met.all()
     assert (one(found.volume), one(found.lcb)) == pytest.approx((block * 30 * 10 * 2.8, lcb * 30), abs=1e-5)
-    assert (one(found.midship), one(found.waterline_length)) == pytest.approx((0.92, 30), rel=6e-3)
+    assert (one(found.midship), one(found.waterline_length)) == pytest.approx((0.92, 30), rel=3e-3)
     # Sections cut anywhere belong to the same hull.
     whole = lines.part(lines.body.x[:, :1], lines.body.x[:, -1:], panels=100)
     assert one(whole.cut(2.8).volume) == pytest.approx(one(found.volume), rel=3e-3)

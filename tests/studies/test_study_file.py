@@ -109,9 +109,10 @@ def test_an_unknown_study_gets_the_nearest_name():
 @pytest.mark.parametrize("name", bundled_studies())
 def test_fixing_an_input_takes_it_out_of_the_search_and_keeps_the_comments(name):
     study = load_study(read_source(name))
-    changed = study.changed({"beam": 9}, seed=7)
-    assert list(changed.variables) == [variable for variable in study.variables if variable != "beam"]
-    assert (changed.parameters["beam"], changed.search.seed) == (9, 7)
+    first, *others = study.variables
+    changed = study.changed({first: study.fixed_value(first)}, seed=7)
+    assert list(changed.variables) == others
+    assert (changed.parameters[first], changed.search.seed) == (study.fixed_value(first), 7)
     assert changed.source.text.startswith(study.source.text[:200])
 
 

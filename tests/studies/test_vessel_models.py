@@ -200,7 +200,7 @@ def test_the_water_height_suits_each_condition():
 
 
 def test_a_saturated_tank_fails_and_earns_nothing():
-    rough = design(**WITH_TANK | {"wave_height": 4.0})
+    rough = design(**WITH_TANK | {"wave_height": 6.0})
     assert rough.margin_roll_tank_saturation_arrival < 0
     assert rough.roll_rms == rough.roll_rms_frozen
     assert "roll_tank_saturated" in rough["flags"]
