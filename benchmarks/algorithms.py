@@ -7,8 +7,8 @@ reach together. With one objective it is 1 less the relative gap to the best val
 from multiprocessing import Pool
 
 import numpy as np
-from searching import hypervolume_shares, our_front, variant
 
+from benchmarks.searching import hypervolume_shares, our_front, variant
 from optimize.search.islands import ALGORITHMS
 
 SEEDS = range(1, 4)

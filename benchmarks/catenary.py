@@ -8,10 +8,10 @@ import io
 from contextlib import redirect_stdout
 
 import numpy as np
-from measuring import check, finish, on_one_core, seconds
 from moorpy.Catenary import catenary
 from moorpy.helpers import CatenaryError
 
+from benchmarks.measuring import check, finish, on_one_core, seconds
 from marine.mooring.catenary import Catenary, Line, hang
 from studies.assessment import all_inputs
 from studies.buoy.model import buoy

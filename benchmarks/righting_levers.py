@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from measuring import check, finish, on_one_core, seconds
 
+from benchmarks.measuring import check, finish, on_one_core, seconds
 from marine.arrays import column
 from marine.geometry.hull_files import mesh as mesh_of
 from marine.geometry.lines import HullForm

@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 
 from distributed import Client
-from measuring import check, finish, timed_run
 from playwright.sync_api import sync_playwright
-from searching import variant
 
 import optimize
+from benchmarks.measuring import check, finish, timed_run
+from benchmarks.searching import variant
 from optimize.execution.clusters import local_cluster
 from studies.source import read_source
 

@@ -3,9 +3,9 @@
 from multiprocessing import Pool
 
 import numpy as np
-from measuring import check, finish
-from searching import hypervolume_shares, our_front, plain_nsga2_front, variant
 
+from benchmarks.measuring import check, finish
+from benchmarks.searching import hypervolume_shares, our_front, plain_nsga2_front, variant
 from optimize.search.population import hypervolume
 
 SEEDS = range(1, 6)
