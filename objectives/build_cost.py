@@ -1,9 +1,10 @@
 """Build cost, by the breakdown of Rodríguez Díaz. Every weight that is paid for is the weight that is floated."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 from marine.arrays import Array
 from marine.vessel.spiral import Vessel
+from objectives.itemised import Itemised
 
 _STEEL_BOUGHT = 1.1 * 1.15 * 1.1  # over the steel that is floated: profiles, scrap, and non-structural parts
 
@@ -25,7 +26,7 @@ class Prices:
 
 
 @dataclass(frozen=True)
-class BuildCost:
+class BuildCost(Itemised):
     hull: Array
     outfit: Array
     machinery: Array
@@ -37,10 +38,6 @@ class BuildCost:
     roll_tank: Array
     bilge_keels: Array
     overhead: Array
-
-    @property
-    def total(self) -> Array:
-        return sum((getattr(self, item.name) for item in fields(self)[1:]), self.hull)
 
 
 def worked_steel_price(prices: Prices) -> Array:

@@ -197,7 +197,7 @@ def _no_such_input(model: Model, name: str, known: list[str]) -> str:
         return model.withdrawn[name]
     return (
         f"the {model.name} model has no such input. "
-        f"{suggestion(name, known, None if model.open_ended else 'docs/models.md lists them.')}"
+        f"{suggestion(name, known, None if model.open_ended else 'evaluate --inputs lists them.')}"
     )
 
 
@@ -273,6 +273,5 @@ def _check_measurable(study: Study, name: str) -> None:
             raise InputError("this input is a choice of words, so it has no size. Name a number.")
     elif name not in model.outputs and not model.open_ended:
         raise InputError(
-            f"the {model.name} model has no such output. "
-            f"{suggestion(name, model.outputs, 'docs/models.md lists them.')}"
+            f"the {model.name} model has no such output. {suggestion(name, model.outputs, 'evaluate shows them all.')}"
         )

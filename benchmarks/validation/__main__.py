@@ -11,10 +11,14 @@ PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
 INTRODUCTION = """# Validation
 
 Our figures beside other people's, as `python -m benchmarks.validation` works them out. The tests hold each to the
-difference that is allowed.
+difference that is allowed, which guards against change and is no statement of accuracy.
 
 Only a **measurement** says anything about real ships. **Another program** and a **published example** check our arithmetic
-against someone else's, and a **closed form** checks it against the exact answer.
+against someone else's, and a **closed form** checks it against the exact answer. The fleet of tugs is not an
+independent test: the loss at the bollard, the floor in Holtrop's c17 and the default disc loading come from tugs in it.
+
+The DTMB 5415 mesh is that of navaltoolbox, and the supply vessel that of Fossen's Marine Systems Simulator. Neither is part of
+Hullfront: their rows are worked out where `HULLFRONT_HULLS` names a folder with `dtmb5415/` and `supply_vessel/`.
 """
 
 
@@ -29,7 +33,7 @@ def row(case):
     places, difference = decimals(case), case.ours - case.reference
     reference, ours = (f"{round(value, places) + 0.0:,.{places}f}" for value in (case.reference, case.ours))
     error = f"{round(difference, places):+,.{places}f}" if round(difference, places) else "0"
-    if case.reference and abs(difference) >= 0.0005 * abs(case.reference) and case.unit != "%":
+    if error != "0" and case.reference and abs(difference) >= 0.0005 * abs(case.reference) and case.unit != "%":
         error += f" ({100 * difference / abs(case.reference):+.1f} %)"
     return case.subject, case.unit, reference, ours, error, f"{float(f'{case.allowed:.2g}'):g}", case.kind, case.source
 

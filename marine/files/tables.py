@@ -128,7 +128,7 @@ def _lay_out(heading: _Heading, vocabulary: Vocabulary, remarks: bool) -> Table:
         body = [
             (f"line {line}", row) for line, row in zip(sheet.lines[start + 1 :], sheet.rows[start + 1 :], strict=True)
         ]
-    if body and _is_units(body[0][1]):
+    if len(body) > 1 and _is_units(body[0][1]) and any(map(is_number, body[1][1])):
         headers = [_with_unit(header, unit) for header, unit in zip_longest(headers, body.pop(0)[1], fillvalue="")]
     while headers and headers[-1] == "":
         headers.pop()

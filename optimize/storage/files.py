@@ -20,7 +20,8 @@ def write_atomically(path: Path, data: bytes) -> None:
         draft.replace(path)
     except OSError as error:
         raise RunError(
-            f"{path}: it cannot be written ({error.strerror}). Free some space, or mend the permissions."
+            f"{path}: it cannot be written ({error.strerror}). "
+            "Free some space, mend the permissions, or close it in other programs."
         ) from None
     finally:
         with suppress(OSError):

@@ -13,6 +13,7 @@ from marine.propulsion.series import Propeller
 from marine.propulsion.working_point import WorkingPoint
 from marine.refit.refitted import superstructure
 from marine.units import MONEY
+from studies.lever_charts import lever_charts
 from studies.model import Figure
 from studies.plotting import BLUE, GREEN, GREY, INK, PURPLE, SKY, VERMILLION, area, bars, figure, line, marker
 from studies.propeller_chart import open_water_figure
@@ -70,7 +71,7 @@ def _stern(tug: PricedRefit) -> Iterator[list[Figure]]:
 
 def _levers(tug: PricedRefit, survey: Survey) -> Iterator[list[Figure]]:
     afloat, rules, towline = tug.stability, survey.rules, survey.towline
-    degrees, heel = np.degrees(afloat.gz.heel), afloat.gz.heel[:, None, None]
+    heel = afloat.gz.heel[:, None, None]
     steady = survey.weather.steady_lever + 0 * heel
     dragged = towing.tow_tripping_lever(survey.towing_ship, heel, towline.from_stern, towline.height_above_water)
     levers = (
@@ -79,19 +80,7 @@ def _levers(tug: PricedRefit, survey: Survey) -> Iterator[list[Figure]]:
         ("self-tripping", VERMILLION, "solid", rules.towing_rule, towline.self_tripping_lever * np.cos(heel)),
         ("tow-tripping", PURPLE, "dashdot", rules.towing_rule, dragged),
     )
-    for row, curves in enumerate(afloat.gz.lever):
-        drawn = []
-        for case, (condition, gz) in enumerate(zip(tug.plan.conditions, curves, strict=True)):
-            traces = [line("GZ", degrees, gz, BLUE, width=3)]
-            traces += [
-                line(name, degrees, lever[:, row, case], colour, dash, 1.5)
-                for name, colour, dash, applies, lever in levers
-                if applies[row, 0]
-            ]
-            if (flooding := afloat.flooding_angle[row, case]) < heel[-1]:
-                traces.append(line("downflooding", [np.degrees(flooding)] * 2, [0, gz.max()], INK, "dot", 1.5))
-            drawn.append(figure(f"Righting and heeling levers, {condition.name}", "heel [deg]", "lever [m]", traces))
-        yield drawn
+    return lever_charts(afloat.gz, afloat.flooding_angle, levers, [condition.name for condition in tug.plan.conditions])
 
 
 def _open_water(tug: PricedRefit) -> Iterator[list[Figure]]:

@@ -13,12 +13,11 @@ from marine.units import MONEY
 from marine.vessel.spiral import Vessel
 from marine.vessel.weights import Weight
 from objectives.roll import DAMPING_AMPLITUDE
+from studies.lever_charts import Lever, lever_charts
 from studies.model import Figure
 from studies.plotting import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, VERMILLION, bars, figure, line, marker
 from studies.values import Values
 from studies.vessels.outputs import PricedVessel
-
-_Lever = tuple[str, str, str, Array, Array]  # name, colour, dash, where it applies; by angle, design and condition
 
 
 def figures(vessel: PricedVessel, values: Values) -> Iterator[list[Figure]]:
@@ -31,10 +30,10 @@ def _condition(vessel: Vessel, case: int | np.integer) -> str:
     return vessel.specification.conditions[case].name.replace("_", " ")
 
 
-def _heeling_levers(vessel: Vessel, values: Values, heel: Array) -> list[_Lever]:
+def _heeling_levers(vessel: Vessel, values: Values, heel: Array) -> list[Lever]:
     steady = stability.weather(vessel, values.columns.get("reduced_wind_pressure")).steady_lever + 0 * heel
     windy = values.columns["weather_rule"]
-    levers: list[_Lever] = [("steady wind", GREEN, "dot", windy, steady), ("gust", GREEN, "dash", windy, 1.5 * steady)]
+    levers: list[Lever] = [("steady wind", GREEN, "dot", windy, steady), ("gust", GREEN, "dash", windy, 1.5 * steady)]
     if not vessel.specification.fishing:
         rules, load_line = values.group(stability.TowingRules), stability.load_line_of(vessel)
         ship = stability.towing_ship(vessel, load_line)
@@ -55,29 +54,9 @@ def _heeling_levers(vessel: Vessel, values: Values, heel: Array) -> list[_Lever]
 
 def _levers(vessel: Vessel, values: Values) -> Iterator[list[Figure]]:
     afloat = vessel.stability
-    degrees, heel = np.degrees(afloat.gz.heel), afloat.gz.heel[:, None, None]
-    levers = _heeling_levers(vessel, values, heel)
-    for row, curves in enumerate(afloat.gz.lever):
-        drawn = []
-        reach = float(
-            np.nan_to_num(
-                np.max([curves.max(), *(lever[0, row].max() for *_, applies, lever in levers if applies[row, 0])])
-            )
-        )
-        for case, gz in enumerate(curves):
-            traces = [line("GZ", degrees, gz, BLUE, width=3)]
-            traces += [
-                line(name, degrees, lever[:, row, case], colour, dash, 1.5)
-                for name, colour, dash, applies, lever in levers
-                if applies[row, 0]
-            ]
-            if (flooding := afloat.flooding_angle[row, case]) < heel[-1]:
-                traces.append(line("downflooding", [np.degrees(flooding)] * 2, [0, gz.max()], INK, "dot", 1.5))
-            drawn.append(
-                figure(f"Righting and heeling levers, {_condition(vessel, case)}", "heel [deg]", "lever [m]", traces)
-            )
-            drawn[-1]["layout"]["yaxis"]["range"] = [-0.3 * reach, 1.08 * reach]
-        yield drawn
+    levers = _heeling_levers(vessel, values, afloat.gz.heel[:, None, None])
+    names = [condition.name for condition in vessel.specification.conditions]
+    return lever_charts(afloat.gz, afloat.flooding_angle, levers, names)
 
 
 def _roll(vessel: Vessel) -> Iterator[list[Figure]]:

@@ -27,10 +27,6 @@ def figures(vessel: Vessel) -> Iterator[list[Figure]]:
         ]
 
 
-def _apart(*pieces: Array) -> Array:
-    return np.concatenate([np.append(piece, np.nan) for piece in pieces])
-
-
 def _waterlines(vessel: Vessel, row: int, ends: Array, trimmed: bool) -> list[Trace]:
     level, slope = vessel.stability.level[row], vessel.stability.slope[row] * trimmed
     return [
@@ -45,7 +41,7 @@ def _body_plan(vessel: Vessel, row: int, fuel: Body, ballast: Body) -> Figure:
     y, z = body.y[row, :, :half], body.z[row, :, :half]
     middle = int(np.argmin(np.abs(body.x[row])))
     wing_y, wing_z = fuel.y[row, fuel.y.shape[1] // 2], fuel.z[row, fuel.y.shape[1] // 2]
-    traces = [area("fuel", _apart(wing_y, -wing_y), _apart(wing_z, wing_z), ORANGE)]
+    traces = [area("fuel", plotting.apart(wing_y, -wing_y), plotting.apart(wing_z, wing_z), ORANGE)]
     if vessel.arrangement.ballast.volume[row, 0] > 0:
         traces.append(area("ballast", ballast.y[row, 0], ballast.z[row, 0], GREY))
     if tank.length[row, 0] > 0:
@@ -54,7 +50,15 @@ def _body_plan(vessel: Vessel, row: int, fuel: Body, ballast: Body) -> Figure:
         across = np.array([-outer, outer, outer, inner, inner, -inner, -inner, -outer, -outer]) / 2
         up = vessel.arrangement.roll_tank.floor[row, 0] + np.array([0, 0, top, top, duct, duct, top, top, 0])
         traces.append(area("roll tank", across, up, GREEN))
-    traces.append(line("", _apart(*-y[: middle + 1], *y[middle:]), _apart(*z[: middle + 1], *z[middle:]), INK, width=1))
+    traces.append(
+        line(
+            "",
+            plotting.apart(*-y[: middle + 1], *y[middle:]),
+            plotting.apart(*z[: middle + 1], *z[middle:]),
+            INK,
+            width=1,
+        )
+    )
     traces += _waterlines(vessel, row, 1.08 * y.max() * np.array([-1.0, 1.0]), trimmed=False)
     return plotting.figure(
         "Body plan: stern to the left, bow to the right", "from the centreline [m]", "height [m]", traces, to_scale=True

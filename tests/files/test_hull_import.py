@@ -367,9 +367,7 @@ def test_an_exported_hull_reads_back_to_the_same_hydrostatics(write, name):
     written, read = hydrostatics(body, levels[None]), hull.afloat(levels)
     assert hull.warnings == ()
     for quantity in ("volume", "kb", "km", "waterplane_area", "wetted_area"):
-        assert getattr(read, quantity) == pytest.approx(
-            getattr(written, quantity), rel=2e-3
-        )
+        assert getattr(read, quantity) == pytest.approx(getattr(written, quantity), rel=2e-3)
     assert read.lcb == pytest.approx(written.lcb, abs=0.003)
 
 

@@ -148,6 +148,11 @@ def test_a_row_that_starts_with_a_number_sign_is_no_comment():
     assert table.numbers("mass").tolist() == [5000]
 
 
+def test_a_first_row_of_words_that_look_like_units_is_kept():
+    table = read_table(user_file("size\nm\nl\n"), [Field("size", text=True)], remarks=False)
+    assert table.texts("size") == ["m", "l"]
+
+
 def test_other_units_are_converted():
     assert read("draught [ft],displacement [lt]\n10,100\n") == ([pytest.approx(3.048)], [pytest.approx(101.60469088)])
 
