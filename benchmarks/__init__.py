@@ -1,0 +1,1 @@
+"""Measurements against targets and peers. Run each from the checkout: python -m benchmarks.NAME"""
