@@ -68,7 +68,7 @@ class SideArea:
 def hydrostatics(hull: Body, level: Real, slope: Real = 0.0) -> Hydrostatics:
     """At the waterline z = level + slope x."""
     cut, sections = hull.cut_with_sections(level, slope)
-    area = sections[:, :, 0, : hull.y.shape[1]]
+    area = sections[:, :, 0, : hull.shape[1]]
     aft, fore, beam, entrance_breadth, midship_area = _waterlines(
         hull.packed[0], hull.bottom, hull.each(level, slope), sections
     )

@@ -30,20 +30,33 @@ class Cut:
 class Body:
     x: Array  # (bodies, stations), ascending
     weight: Array  # of each station in an integral along x
-    y: Array  # (bodies, stations, points), anticlockwise in (y, z)
-    z: Array
+    drawn_y: Array  # (bodies, stations, points), anticlockwise in (y, z)
+    drawn_z: Array
+    mirrored: bool = False  # then only the port side is drawn, with a first and a last point on the centreline
 
     @cached_property
-    def packed(self) -> tuple[Array, Array, Array]:
+    def y(self) -> Array:
+        """Of the whole sections."""
+        return _with_image(self.drawn_y, -1.0) if self.mirrored else self.drawn_y
+
+    @cached_property
+    def z(self) -> Array:
+        return _with_image(self.drawn_z, 1.0) if self.mirrored else self.drawn_z
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The numbers of bodies and of stations."""
+        return self.drawn_y.shape[:2]
+
+    @cached_property
+    def packed(self) -> tuple[Array, Array, Array, bool]:
         """The body as the kernel takes it."""
-        shape = self.y.shape[:2]
-        x, weight = _in_groups(self.x, shape, self.x[..., -1:]), _in_groups(self.weight, shape, 0.0)
-        y, z = np.ascontiguousarray(self.y), np.ascontiguousarray(self.z)
-        return x, weight, outlines.lay_out(x, y, z)
+        x, weight = _in_groups(self.x, self.shape, self.x[..., -1:]), _in_groups(self.weight, self.shape, 0.0)
+        return x, weight, outlines.lay_out(x, *self._points, self.mirrored), self.mirrored
 
     @cached_property
     def volume(self) -> Array:
-        return kernel.volumes(*self.packed[1:])
+        return kernel.volumes(*self.packed)
 
     @property
     def bottom(self) -> Array:
@@ -57,11 +70,16 @@ class Body:
     @property
     def starboard_edge(self) -> Array:
         """The least y of each section."""
-        return outlines.height_ranges(np.ascontiguousarray(self.y))[0]
+        least, most = outlines.height_ranges(self._points[0])
+        return -most if self.mirrored else least
+
+    @cached_property
+    def _points(self) -> tuple[Array, Array]:
+        return np.ascontiguousarray(self.drawn_y), np.ascontiguousarray(self.drawn_z)
 
     @cached_property
     def _heights(self) -> Array:
-        return outlines.height_ranges(np.ascontiguousarray(self.z))
+        return outlines.height_ranges(self._points[1])
 
     @cached_property
     def _extent(self) -> tuple[Array, Array]:
@@ -69,7 +87,7 @@ class Body:
 
     def each(self, *values: Real) -> Array:
         """Values of shape (bodies, k), or less, as one array of shape (bodies, k, len(values)) for the kernel."""
-        return stacked(np.zeros((len(self.y), 1)) + values[0], *values[1:])
+        return stacked(np.zeros((self.shape[0], 1)) + values[0], *values[1:])
 
     def cut(self, level: Real, slope: Real = 0.0, heel: Real = 0.0) -> Cut:
         """Cut with the plane y sin(heel) + z cos(heel) = level + slope x. Heel is positive starboard down."""
@@ -104,14 +122,17 @@ class Body:
 
     def section_cuts(self, levels: Array) -> tuple[Array, Array]:
         """Area below, and breadth at, a height for each section. `levels` has shape (bodies, k, stations)."""
-        shape = (len(self.y), levels.shape[1], self.y.shape[1])
-        area, breadth = kernel.section_cuts(self.packed[2], _in_groups(levels, shape, -np.inf))[..., : shape[-1]]
+        shape = (self.shape[0], levels.shape[1], self.shape[1])
+        area, breadth = kernel.section_cuts(*self.packed[2:], _in_groups(levels, shape, -np.inf))[..., : shape[-1]]
         return area, breadth
 
     def breadths(self, height: Real) -> Array:
         """Of each section, at one height for each body."""
-        y, z = np.ascontiguousarray(self.y), np.ascontiguousarray(self.z)
-        return outlines.breadths(y, z, spread(height, (len(y), 1)))
+        return outlines.breadths(*self._points, spread(height, (self.shape[0], 1))) * (2 if self.mirrored else 1)
+
+    @property
+    def port_side(self) -> "Body":
+        return Body(self.x, self.weight, *self._points) if self.mirrored else self.port_of(0.0)
 
     def above(self, z: Real) -> "Body":
         return self._clipped(0.0, -1.0, -z)
@@ -129,6 +150,11 @@ class Body:
         half_planes = self.each(a, b, c)[:, 0].copy()
         y, z = outlines.clip(np.ascontiguousarray(self.y), np.ascontiguousarray(self.z), half_planes)
         return Body(self.x, self.weight, y, z)
+
+
+def _with_image(port: Array, sign: float) -> Array:
+    """Up the port side and down the other, without the points on the centreline."""
+    return np.concatenate([port[..., 1:-1], sign * port[..., -2:0:-1]], axis=-1)
 
 
 def _in_groups(values: Array, shape: tuple[int, ...], filler: Real) -> Array:

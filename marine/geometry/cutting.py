@@ -3,7 +3,8 @@
 A body is `x` and `weight` (station positions and quadrature weights) and `outline`. Its stations are taken eight at a
 time, one in each lane, and the last group is filled up with copies that have no weight. For each group, the outline has
 a row of y, one of z, and one of the shell area along the edge that follows; a row holds the eight values of one point
-after another. A section runs anticlockwise in (y, z) and repeats its first point.
+after another. A section runs anticlockwise in (y, z) and repeats its first point. Of a `mirrored` body there is only
+the port side, from the centreline up to the centreline, and it is left open.
 
 Before a body is cut, running totals are set beside each point: of the area and moments of the triangles that the edges
 make with the origin, and of the shell area. A cut then has work to do only at the edges that cross the plane. The
@@ -11,7 +12,7 @@ totals are not kept, as they take less time to add up again than to fetch from m
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from marine.jit import compiled, inner
 from marine.lanes import WIDTH, Lanes, anywhere, lane, load, repeated, store, total, where
 
 Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
+Sums: TypeAlias = tuple[Lanes, ...]
 
 
 class Integrals(NamedTuple):
@@ -36,6 +38,15 @@ class Integrals(NamedTuple):
     plane_x_across: float
     plane_across_across: float
     shell: float
+
+
+class Prepared(NamedTuple):
+    """One body, ready to be cut."""
+
+    x: Array
+    weight: Array
+    outline: Array  # with its running totals
+    mirrored: bool
 
 
 @compiled
@@ -74,36 +85,55 @@ def _point(sections: Array, j: int) -> tuple[Lanes, Lanes]:
 
 
 @inner
-def cut_sections(sections: Array, sin: float, cos: float, level: Lanes) -> tuple[Lanes, ...]:
+def _with_crossing(
+    sums: Sums, sections: Array, j: int, side: float, sin: float, cos: float, before: Lanes, after: Lanes
+) -> Sums:
+    """Add the edge from point `j`, whose ends are `before` and `after` above the plane. `side` is -1 for its image."""
+    crosses = (before < 0.0) != (after < 0.0)
+    if not anywhere(crosses):
+        return sums
+    area, moment_y, moment_z, breadth, first, second, girth = sums
+    (y0, z0), (y1, z1) = _point(sections, j), _point(sections, j + WIDTH)
+    sign = where(crosses, where(before < 0.0, 1.0, -1.0), 0.0)
+    share = where(crosses, before / (before - after), 0.0)
+    y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
+    triangle, across = 0.5 * (y0 * z - y * z0), y * cos - z * (side * sin)
+    so_far = load(sections[SHELL], j)
+    return (
+        area + sign * (load(sections[AREA], j) + triangle),
+        moment_y + side * sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3)),
+        moment_z + sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3)),
+        breadth + sign * across,
+        first + side * sign * across * across,
+        second + sign * across * across * across,
+        girth + sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far)),
+    )
+
+
+@inner
+def cut_sections(sections: Array, mirrored: bool, sin: float, cos: float, level: Lanes) -> Sums:
     """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
-    last = sections.shape[1] - WIDTH
-    y1, z1 = _point(sections, 0)
-    height = y1 * sin + z1 * cos
-    wet = height < level
-    area, girth = where(wet, load(sections[AREA], last), 0.0), where(wet, load(sections[SHELL], last), 0.0)
-    moment_y = where(wet, load(sections[MOMENT_Y], last), 0.0)
-    moment_z = where(wet, load(sections[MOMENT_Z], last), 0.0)
-    breadth = first = second = repeated(0.0)
+    last, nothing = sections.shape[1] - WIDTH, repeated(0.0)
+    sums: Sums = (nothing, nothing, nothing, nothing, nothing, nothing, nothing)
+    sides_differ = mirrored and sin != 0
+    y, z = _point(sections, 0)
+    own = image = z * cos - level + y * sin  # heights above the plane; an image starts on the centreline too
     for j in range(0, last, WIDTH):
-        y0, z0, before, was_wet = y1, z1, height, wet
-        y1, z1 = _point(sections, j + WIDTH)
-        height = y1 * sin + z1 * cos
-        wet = height < level
-        crosses = wet != was_wet
-        if anywhere(crosses):
-            sign = where(crosses, where(was_wet, 1.0, -1.0), 0.0)
-            share = where(crosses, (level - before) / (height - before), 0.0)
-            y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
-            triangle = 0.5 * (y0 * z - y * z0)
-            area += sign * (load(sections[AREA], j) + triangle)
-            moment_y += sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3))
-            moment_z += sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3))
-            so_far = load(sections[SHELL], j)
-            girth += sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far))
-            across = y * cos - z * sin
-            breadth += sign * across
-            first += sign * across * across
-            second += sign * across * across * across
+        y, z = _point(sections, j + WIDTH)
+        middle, rise = z * cos - level, y * sin
+        sums, own = _with_crossing(sums, sections, j, 1.0, sin, cos, own, middle + rise), middle + rise
+        if sides_differ:
+            sums, image = _with_crossing(sums, sections, j, -1.0, sin, cos, image, middle - rise), middle - rise
+    area, moment_y, moment_z, breadth, first, second, girth = sums
+    if mirrored and not sides_differ:
+        area, moment_z, breadth, second, girth = 2.0 * area, 2.0 * moment_z, 2.0 * breadth, 2.0 * second, 2.0 * girth
+        moment_y = first = nothing
+    # An outline that ends under water has not yet been given its totals.
+    wet, sides = own < 0.0, 2.0 if mirrored else 1.0
+    area += where(wet, sides * load(sections[AREA], last), 0.0)
+    moment_y += where(wet, (2.0 - sides) * load(sections[MOMENT_Y], last), 0.0)
+    moment_z += where(wet, sides * load(sections[MOMENT_Z], last), 0.0)
+    girth += where(wet, sides * load(sections[SHELL], last), 0.0)
     first, second = first * 0.5, second * (1 / 3)
     # The waterline closes the outline: add the triangles that it makes with the origin.
     area += 0.5 * breadth * level
@@ -114,20 +144,14 @@ def cut_sections(sections: Array, sin: float, cos: float, level: Lanes) -> tuple
 
 @inner
 def integrate(
-    x: Array,
-    weight: Array,
-    outline: Array,
-    sin: float,
-    cos: float,
-    level: float,
-    slope: float,
-    each: Array | None = None,
+    body: Prepared, sin: float, cos: float, level: float, slope: float, each: Array | None = None
 ) -> Integrals:
     """`each` takes the area and the waterline breadth of each section."""
     v = vx = va = vh = p = px = pa = pxx = pxa = paa = shell = repeated(0.0)
-    for group in range(len(outline)):
-        at, w = load(x, group * WIDTH), load(weight, group * WIDTH)
-        area, across, height, breadth, first, second, girth = cut_sections(outline[group], sin, cos, level + slope * at)
+    for group in range(len(body.outline)):
+        at, w = load(body.x, group * WIDTH), load(body.weight, group * WIDTH)
+        cut = cut_sections(body.outline[group], body.mirrored, sin, cos, level + slope * at)
+        area, across, height, breadth, first, second, girth = cut
         if each is not None:
             store(each[0], group * WIDTH, area)
             store(each[1], group * WIDTH, breadth)
@@ -149,14 +173,15 @@ def integrate(
 
 
 @inner
-def extent_of(x: Array, outline: Array, sin: float, cos: float, slope: float) -> tuple[float, float]:
+def extent_of(body: Prepared, sin: float, cos: float, slope: float) -> tuple[float, float]:
     """The levels at which the plane first touches the body and last leaves it."""
     lows, highs = repeated(math.inf), repeated(-math.inf)
-    for group in range(len(outline)):
-        for j in range(0, outline.shape[2], WIDTH):
-            y, z = _point(outline[group], j)
-            level = y * sin + z * cos - slope * load(x, group * WIDTH)
-            lows, highs = where(level < lows, level, lows), where(highs < level, level, highs)
+    for group in range(len(body.outline)):
+        for j in range(0, body.outline.shape[2], WIDTH):
+            y, z = _point(body.outline[group], j)
+            for side in range(2 if body.mirrored else 1):
+                level = y * (-sin if side else sin) + z * cos - slope * load(body.x, group * WIDTH)
+                lows, highs = where(level < lows, level, lows), where(highs < level, level, highs)
     low, high = math.inf, -math.inf
     for place in range(WIDTH):
         low, high = min(low, lane(lows, place)), max(high, lane(highs, place))
@@ -164,8 +189,8 @@ def extent_of(x: Array, outline: Array, sin: float, cos: float, slope: float) ->
 
 
 @inner
-def capacity_of(weight: Array, outline: Array) -> float:
-    volume = repeated(0.0)
-    for group in range(len(outline)):
-        volume += load(weight, group * WIDTH) * load(outline[group, AREA], outline.shape[2] - WIDTH)
-    return total(volume)
+def capacity_of(body: Prepared) -> float:
+    volume, last = repeated(0.0), body.outline.shape[2] - WIDTH
+    for group in range(len(body.outline)):
+        volume += load(body.weight, group * WIDTH) * load(body.outline[group, AREA], last)
+    return total(volume) * (2 if body.mirrored else 1)

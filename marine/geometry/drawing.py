@@ -96,8 +96,8 @@ def _controls(shape: Shape, position: float) -> tuple[tuple[float, ...], tuple[f
 
 
 @inner
-def _outline(controls: tuple[float, ...], bilge: Array, topside: Array, mirror: float, points: Array) -> None:
-    """One coordinate of the points, up the port side and down the other."""
+def _outline(controls: tuple[float, ...], bilge: Array, topside: Array, points: Array) -> None:
+    """One coordinate of the points, up the port side."""
     foot, keel, corner, water, knee, deck = controls
     points[0] = foot
     for j in range(len(bilge)):
@@ -105,22 +105,25 @@ def _outline(controls: tuple[float, ...], bilge: Array, topside: Array, mirror: 
     for j in range(topside.size):
         t = topside[j]
         points[1 + len(bilge) + j] = water + 2 * t * (1 - t) * (knee - water) + t * t * (deck - water)
-    for j in range(points.size // 2):
-        points[points.size - 1 - j] = mirror * points[j]
 
 
 @compiled
 def sections(shapes: Array, positions: Array, bilges: Array, topside: Array) -> tuple[Array, Array]:
-    """y and z. `bilges` has the shares of corner and end in each point of a conic; `topside` is the parabola's t."""
+    """y and z of the port side, from the centreline to the centreline.
+
+    `bilges` has the shares of corner and end in each point of a conic; `topside` is the parabola's t.
+    """
     hulls, stations = positions.shape
-    y = np.empty((hulls, stations, 2 * (1 + bilges.shape[1] + topside.size)))
+    y = np.empty((hulls, stations, 3 + bilges.shape[1] + topside.size))
     z = np.empty(y.shape)
     for hull in range(hulls):
         own = hull % len(shapes)  # one hull may be asked for several rows of positions
         for i in range(stations):
             across, up = _controls(_shape(shapes[own]), positions[hull, i])
-            _outline(across, bilges[own], topside, -1.0, y[hull, i])
-            _outline(up, bilges[own], topside, 1.0, z[hull, i])
+            _outline(across, bilges[own], topside, y[hull, i, 1:])
+            _outline(up, bilges[own], topside, z[hull, i, 1:])
+            y[hull, i, 0] = y[hull, i, -1] = 0.0
+            z[hull, i, 0], z[hull, i, -1] = z[hull, i, 1], z[hull, i, -2]
     return y, z
 
 

@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from marine.arrays import Array
-from marine.geometry.cutting import Integrals, accumulate, capacity_of, cut_sections, extent_of, integrate, workspace
+from marine.geometry.cutting import Integrals, Prepared, accumulate, capacity_of, cut_sections, extent_of, integrate, workspace
 from marine.jit import compiled, inner
 from marine.lanes import WIDTH, load, store
 
@@ -23,19 +23,11 @@ _STEEPEST_TRIM = 2.0  # as a slope: 63°
 
 @inner
 def _level(
-    x: Array,
-    weight: Array,
-    outline: Array,
-    sin: float,
-    cos: float,
-    slope: float,
-    extent: tuple[float, float],
-    volume: float,
-    guess: float,
+    body: Prepared, sin: float, cos: float, slope: float, extent: tuple[float, float], volume: float, guess: float
 ) -> float:
     """The level with `volume` below it: Newton's method, kept inside a shrinking bracket. NaN if it cannot hold."""
     low, high = extent
-    capacity = capacity_of(weight, outline)
+    capacity = capacity_of(body)
     if not 0 <= volume <= capacity * (1 + 1e-12):
         return math.nan
     if volume == 0:
@@ -43,7 +35,7 @@ def _level(
     tolerance = _LEVEL_TOLERANCE * (high - low)
     level = guess if low < guess < high else low + (high - low) * (volume / capacity) ** 0.8
     for _ in range(100):
-        cut = integrate(x, weight, outline, sin, cos, level, slope)
+        cut = integrate(body, sin, cos, level, slope)
         if cut.volume > volume:
             high = level
         else:
@@ -65,17 +57,17 @@ def _trimming_moment(cut: Integrals, slope: float, g_x: float, g_height: float) 
 
 @compiled
 def _bracket_trim(
-    x: Array, weight: Array, outline: Array, sin: float, cos: float, volume: float, g_x: float, g_height: float
+    body: Prepared, sin: float, cos: float, volume: float, g_x: float, g_height: float
 ) -> tuple[float, float]:
     """Level and slope by the slow, sure way: trim as the moment pushes until it reverses, then bisect."""
     low, high, level, slope, reach = -math.inf, math.inf, math.nan, 0.0, 0.02
     while abs(slope) <= _STEEPEST_TRIM:
-        level = _level(x, weight, outline, sin, cos, slope, extent_of(x, outline, sin, cos, slope), volume, level)
+        level = _level(body, sin, cos, slope, extent_of(body, sin, cos, slope), volume, level)
         if math.isnan(level):
             break
         if high - low < 1e-9:
             return level, slope
-        if _trimming_moment(integrate(x, weight, outline, sin, cos, level, slope), slope, g_x, g_height) > 0:
+        if _trimming_moment(integrate(body, sin, cos, level, slope), slope, g_x, g_height) > 0:
             high = slope
         else:
             low = slope
@@ -107,7 +99,7 @@ def _newton_step(
 
 
 @inner
-def _heel_through(x: Array, weight: Array, outline: Array, case: Array, heel: Array, size: float, out: Array) -> None:
+def _heel_through(body: Prepared, case: Array, heel: Array, size: float, out: Array) -> None:
     """Follow one load (volume, then x, y, z of G) through the angles. `out` takes level, slope and B's `across`."""
     volume, g_x = case[0], case[1]
     level = slope = math.nan
@@ -116,19 +108,19 @@ def _heel_through(x: Array, weight: Array, outline: Array, case: Array, heel: Ar
         g_height = case[2] * sin + case[3] * cos
         if math.isnan(level):
             slope = 0.0
-            level = _level(x, weight, outline, sin, cos, slope, extent_of(x, outline, sin, cos, slope), volume, level)
+            level = _level(body, sin, cos, slope, extent_of(body, sin, cos, slope), volume, level)
         settled = False
         for _ in range(8):
-            cut = integrate(x, weight, outline, sin, cos, level, slope)
+            cut = integrate(body, sin, cos, level, slope)
             d_level, d_slope = _newton_step(cut, level, slope, volume, g_x, g_height)
             level, slope = level + d_level, slope + d_slope
-            move = max(abs(d_level + d_slope * x[0]), abs(d_level + d_slope * x[-1]))
+            move = max(abs(d_level + d_slope * body.x[0]), abs(d_level + d_slope * body.x[-1]))
             settled = move < _NEWTON_TOLERANCE * size
             if settled or not move < 0.5 * size:
                 break
         if not (settled and abs(slope) <= _STEEPEST_TRIM):
-            level, slope = _bracket_trim(x, weight, outline, sin, cos, volume, g_x, g_height)
-            cut = integrate(x, weight, outline, sin, cos, level, slope)
+            level, slope = _bracket_trim(body, sin, cos, volume, g_x, g_height)
+            cut = integrate(body, sin, cos, level, slope)
             d_level = d_slope = 0.0
         across = (cut.volume_across + cut.plane_across * d_level + cut.plane_x_across * d_slope) / volume
         out[k, 0], out[k, 1], out[k, 2] = level, slope, math.nan if math.isnan(level) else across
@@ -143,69 +135,69 @@ def _heel_through(x: Array, weight: Array, outline: Array, case: Array, heel: Ar
 
 
 @compiled
-def volumes(weight: Array, outlines: Array) -> Array:
+def volumes(x: Array, weight: Array, outlines: Array, mirrored: bool) -> Array:
     out, outline = np.empty((len(outlines), 1)), workspace(outlines)
-    for body in range(len(outlines)):
-        accumulate(outlines[body], outline)
-        out[body, 0] = capacity_of(weight[body], outline)
+    for i in range(len(outlines)):
+        accumulate(outlines[i], outline)
+        out[i, 0] = capacity_of(Prepared(x[i], weight[i], outline, mirrored))
     return out
 
 
 @compiled
-def cuts(x: Array, weight: Array, outlines: Array, planes: Array, sections: Array) -> Array:
+def cuts(x: Array, weight: Array, outlines: Array, mirrored: bool, planes: Array, sections: Array) -> Array:
     """The `Integrals` of each body under each of its planes (level, slope, heel), along the first axis.
 
     `sections`, unless it is empty, takes the area and the waterline breadth at each station.
     """
     bodies, count = planes.shape[:2]
     out, outline, unwanted = np.empty((11, bodies, count)), workspace(outlines), np.empty((2, x.shape[1]))
-    for body in range(bodies):
-        accumulate(outlines[body], outline)
+    for i in range(bodies):
+        accumulate(outlines[i], outline)
+        body = Prepared(x[i], weight[i], outline, mirrored)
         for k in range(count):
-            level, slope, heel = planes[body, k, 0], planes[body, k, 1], planes[body, k, 2]
-            each = sections[body, k] if sections.size else unwanted
-            cut = integrate(x[body], weight[body], outline, math.sin(heel), math.cos(heel), level, slope, each)
-            for slot, value in enumerate(cut):
-                out[slot, body, k] = math.nan if math.isnan(level + slope) else value
+            level, slope, heel = planes[i, k, 0], planes[i, k, 1], planes[i, k, 2]
+            each = sections[i, k] if sections.size else unwanted
+            for slot, value in enumerate(integrate(body, math.sin(heel), math.cos(heel), level, slope, each)):
+                out[slot, i, k] = math.nan if math.isnan(level + slope) else value
     return out
 
 
 @compiled
-def section_cuts(outlines: Array, levels: Array) -> Array:
+def section_cuts(outlines: Array, mirrored: bool, levels: Array) -> Array:
     """Area and waterline breadth of each upright section, at levels of shape (bodies, k, stations)."""
     bodies, count, stations = levels.shape
     out, outline = np.empty((2, bodies, count, stations)), workspace(outlines)
-    for body in range(bodies):
-        accumulate(outlines[body], outline)
+    for i in range(bodies):
+        accumulate(outlines[i], outline)
         for k in range(count):
-            for i in range(0, stations, WIDTH):
-                cut = cut_sections(outline[i // WIDTH], 0.0, 1.0, load(levels[body, k], i))
-                store(out[0, body, k], i, cut[0])
-                store(out[1, body, k], i, cut[3])
+            for first in range(0, stations, WIDTH):
+                cut = cut_sections(outline[first // WIDTH], mirrored, 0.0, 1.0, load(levels[i, k], first))
+                store(out[0, i, k], first, cut[0])
+                store(out[1, i, k], first, cut[3])
     return out
 
 
 @compiled
-def levels(x: Array, weight: Array, outlines: Array, cases: Array) -> Array:
+def levels(x: Array, weight: Array, outlines: Array, mirrored: bool, cases: Array) -> Array:
     """The level of the upright, untrimmed plane for each case: a volume, a guess or NaN, and the body's extent."""
     out, outline = np.empty(cases.shape[:2]), workspace(outlines)
-    for body in range(cases.shape[0]):
-        accumulate(outlines[body], outline)
-        level = math.nan
+    for i in range(cases.shape[0]):
+        accumulate(outlines[i], outline)
+        body, level = Prepared(x[i], weight[i], outline, mirrored), math.nan
         for k in range(cases.shape[1]):
-            volume, guess, extent = cases[body, k, 0], cases[body, k, 1], (cases[body, k, 2], cases[body, k, 3])
-            guess = level if math.isnan(guess) else guess
-            level = out[body, k] = _level(x[body], weight[body], outline, 0.0, 1.0, 0.0, extent, volume, guess)
+            volume, guess, extent = cases[i, k, 0], cases[i, k, 1], (cases[i, k, 2], cases[i, k, 3])
+            level = out[i, k] = _level(body, 0.0, 1.0, 0.0, extent, volume, level if math.isnan(guess) else guess)
     return out
 
 
 @compiled
-def equilibria(x: Array, weight: Array, outlines: Array, loads: Array, heel: Array) -> Array:
+def equilibria(x: Array, weight: Array, outlines: Array, mirrored: bool, loads: Array, heel: Array) -> Array:
     """Level, slope and B's `across` for each body, load and angle, free to sink and trim. NaN where it cannot float."""
     out, outline = np.empty((loads.shape[0], loads.shape[1], heel.size, 3)), workspace(outlines)
-    for body in range(loads.shape[0]):
-        accumulate(outlines[body], outline)
-        low, high = extent_of(x[body], outline, 0.0, 1.0, 0.0)
+    for i in range(loads.shape[0]):
+        accumulate(outlines[i], outline)
+        body = Prepared(x[i], weight[i], outline, mirrored)
+        low, high = extent_of(body, 0.0, 1.0, 0.0)
         for k in range(loads.shape[1]):
-            _heel_through(x[body], weight[body], outline, loads[body, k], heel, high - low, out[body, k])
+            _heel_through(body, loads[i, k], heel, high - low, out[i, k])
     return out

@@ -10,14 +10,14 @@ from marine.lanes import WIDTH, load, root, store
 
 
 @compiled
-def lay_out(x: Array, y: Array, z: Array) -> Array:
+def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> Array:
     """The outlines as the kernel takes them: y, z and the area of the shell along each edge for each metre of length.
 
     Points of the same index are joined from station to station. Where the shell leans out by ∂n/∂x, normal to the
     edge, its area is the edge's length times √(1 + (∂n/∂x)²).
     """
     bodies, stations, points = y.shape
-    outlines = np.empty((bodies, x.shape[1] // WIDTH, 3, (points + 1) * WIDTH))
+    outlines = np.empty((bodies, x.shape[1] // WIDTH, 3, (points if mirrored else points + 1) * WIDTH))
     across, up, per_run = np.empty((points, x.shape[1] + 2)), np.empty((points, x.shape[1] + 2)), np.zeros(x.shape[1])
     for body in range(bodies):
         _transpose(y[body], across)
@@ -42,7 +42,7 @@ def _transpose(by_station: Array, by_point: Array) -> None:
 @inner
 def _lay_out(y: Array, z: Array, per_run: Array, first: int, rows: Array) -> None:
     aft, here, fore = first, first + 1, first + 2
-    for point in range(len(y) + 1):
+    for point in range(rows.shape[1] // WIDTH):
         j = point if point < len(y) else 0
         k = j + 1 if j + 1 < len(y) else 0
         dy, dz = load(y[k], here) - load(y[j], here), load(z[k], here) - load(z[j], here)

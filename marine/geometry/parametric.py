@@ -68,7 +68,7 @@ class ParametricHull(HullLines):
     def body(self) -> Body:
         position, weight = _stations(self.resolution, with_stem=True)
         half_length = self.form.length / 2
-        return Body(position * half_length, weight * half_length, *self._sections(position[None]))
+        return Body(position * half_length, weight * half_length, *self._port_sides(position[None]), mirrored=True)
 
     @cached_property
     def met(self) -> Mask:
@@ -78,7 +78,11 @@ class ParametricHull(HullLines):
         return np.all(np.abs(misses) < 1e-6, axis=0) & np.isfinite(self._sharpness) & (form.draught < form.depth)
 
     def outlines(self, x: Array) -> tuple[Array, Array]:
-        return self._sections(2 * x / self.form.length)
+        sections = self.sections(x)
+        return sections.y, sections.z
+
+    def sections(self, x: Array) -> Body:
+        return Body(x, np.zeros_like(x), *self._port_sides(2 * x / self.form.length), mirrored=True)
 
     def keel_height(self, x: Array) -> Array:
         return self.form.draught * drawing.keel_heights(self._shapes, self._each(2 * x / self.form.length))
@@ -108,7 +112,7 @@ class ParametricHull(HullLines):
         """Waterplane and prismatic coefficients, and the latter times the centre of buoyancy, of these lines."""
         return drawing.integrals(self._shapes, *_stations(self.resolution, with_stem=False))
 
-    def _sections(self, position: Array) -> tuple[Array, Array]:
+    def _port_sides(self, position: Array) -> tuple[Array, Array]:
         topside = np.linspace(0, 1, _TOPSIDE_EDGES * self.resolution + 1)[1:] ** _TOPSIDE_POWER
         return drawing.sections(self._shapes, self._each(position), self._bilge, topside)
 

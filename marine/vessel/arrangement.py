@@ -116,11 +116,11 @@ def arrange(specification: Specification) -> Arrangement:
 
     wings = Span(bay.aft, np.maximum(roll_tank.span.aft, bay.aft))
     bulkhead = np.maximum(lines.beam / 2 - layout.fuel_tank_width, 0.0)
-    above_ballast = hull.part(wings.aft, wings.fore).above(layout.ballast_height)
-    wing_tank = above_ballast.port_of(bulkhead)
+    beside_wings = hull.part(wings.aft, wings.fore)
+    wing_tank = beside_wings.port_side.above(layout.ballast_height).port_of(bulkhead)
 
     if specification.fishing:
-        hold = above_ballast.starboard_of(bulkhead).port_of(-bulkhead)
+        hold = beside_wings.above(layout.ballast_height).starboard_of(bulkhead).port_of(-bulkhead)
         room = Span(bay.fore, lines.x_at(specification.fishing.engine_room_forward))
         engine_room = _engine_room(specification, hull, room, lines.beam)
     else:
