@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from marine.arrays import Array, Real, quotient
-from marine.geometry.body import Body
+from marine.geometry.body import Body, Cut
 from marine.jit import compiled, inner
 
 ENTRANCE_RUN = 0.1  # the entrance angle is that of the chord over this share of the waterline
@@ -67,7 +67,16 @@ class SideArea:
 
 def hydrostatics(hull: Body, level: Real, slope: Real = 0.0) -> Hydrostatics:
     """At the waterline z = level + slope x."""
-    cut, sections = hull.cut_with_sections(level, slope)
+    return _particulars(hull, level, slope, *hull.cut_with_sections(level, slope))
+
+
+def on_level_keel(hull: Body, volume: Real, guess: Real = np.nan) -> Hydrostatics:
+    """Displacing `volume`; NaN if the hull is too small. A `guess` at the draught shortens the search."""
+    level, cut, sections = hull.fill_with_sections(volume, guess)
+    return _particulars(hull, level, 0.0, cut, sections)
+
+
+def _particulars(hull: Body, level: Real, slope: Real, cut: Cut, sections: Array) -> Hydrostatics:
     area = sections[:, :, 0, : hull.shape[1]]
     aft, fore, beam, entrance_breadth, midship_area = _waterlines(
         hull.packed[0], hull.bottom, hull.each(level, slope), sections

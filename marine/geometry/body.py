@@ -10,6 +10,8 @@ from marine.arrays import Array, Real, highest, lowest, quotient, spread, stacke
 from marine.geometry import kernel, outlines
 from marine.lanes import WIDTH
 
+_NO_FILLINGS, _NO_SECTIONS = np.empty((0, 0, 0)), np.empty((0, 0, 0, 0))
+
 
 @dataclass(frozen=True)
 class Cut:
@@ -91,16 +93,30 @@ class Body:
 
     def cut(self, level: Real, slope: Real = 0.0, heel: Real = 0.0) -> Cut:
         """Cut with the plane y sin(heel) + z cos(heel) = level + slope x. Heel is positive starboard down."""
-        return self._cut(self.each(level, slope, heel), heel, np.empty((0, 0, 0, 0)))
+        return self._cut(self.each(level, slope, heel), heel, _NO_FILLINGS, _NO_SECTIONS)
+
+    def cut_holding(self, volume: Real) -> Cut:
+        """Cut at `level_holding` this volume."""
+        fillings = self.each(volume, np.nan, *self._extent)
+        return self._cut(np.zeros((*fillings.shape[:2], 3)), 0.0, fillings, _NO_SECTIONS)
 
     def cut_with_sections(self, level: Real, slope: Real) -> tuple[Cut, Array]:
         """Upright. Also the area and the waterline breadth of each section: shape (bodies, k, 2, stations or more)."""
-        planes = self.each(level, slope, 0.0)
-        sections = np.empty((*planes.shape[:2], 2, self.packed[0].shape[1]))
-        return self._cut(planes, 0.0, sections), sections
+        return self._with_sections(self.each(level, slope, 0.0), _NO_FILLINGS)
 
-    def _cut(self, planes: Array, heel: Real, sections: Array) -> Cut:
-        sums = kernel.cuts(*self.packed, planes, sections)
+    def fill_with_sections(self, volume: Real, guess: Real) -> tuple[Array, Cut, Array]:
+        """`level_holding`, and `cut_with_sections` there, for the cost of fetching the body once."""
+        fillings = self.each(volume, guess, *self._extent)
+        planes = np.zeros((*fillings.shape[:2], 3))
+        cut, sections = self._with_sections(planes, fillings)
+        return planes[..., 0], cut, sections
+
+    def _with_sections(self, planes: Array, fillings: Array) -> tuple[Cut, Array]:
+        sections = np.empty((*planes.shape[:2], 2, self.packed[0].shape[1]))
+        return self._cut(planes, 0.0, fillings, sections), sections
+
+    def _cut(self, planes: Array, heel: Real, fillings: Array, sections: Array) -> Cut:
+        sums = kernel.cuts(*self.packed, planes, fillings, sections)
         volume, plane = sums[0], sums[4]
         (x, across, height), (plane_x, plane_across) = quotient(sums[1:4], volume), quotient(sums[5:7], plane)
         sin, cos = np.sin(heel), np.cos(heel)
@@ -123,7 +139,7 @@ class Body:
     def section_cuts(self, levels: Array) -> tuple[Array, Array]:
         """Area below, and breadth at, a height for each section. `levels` has shape (bodies, k, stations)."""
         shape = (self.shape[0], levels.shape[1], self.shape[1])
-        area, breadth = kernel.section_cuts(*self.packed[2:], _in_groups(levels, shape, -np.inf))[..., : shape[-1]]
+        area, breadth = kernel.section_cuts(*self.packed, _in_groups(levels, shape, -np.inf))[..., : shape[-1]]
         return area, breadth
 
     def breadths(self, height: Real) -> Array:

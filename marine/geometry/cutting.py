@@ -12,16 +12,16 @@ totals are not kept, as they take less time to add up again than to fetch from m
 """
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from marine.arrays import Array
 from marine.jit import compiled, inner
 from marine.lanes import WIDTH, Lanes, anywhere, lane, load, repeated, store, total, where
 
 Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
-Sums: TypeAlias = tuple[Lanes, ...]
 
 
 class Integrals(NamedTuple):
@@ -41,27 +41,33 @@ class Integrals(NamedTuple):
 
 
 class Prepared(NamedTuple):
-    """One body, ready to be cut."""
+    """One body at a time, ready to be cut."""
 
     x: Array
     weight: Array
     outline: Array  # with its running totals
+    edges: NDArray[np.intp]  # room to list those that cross a plane
     mirrored: bool
 
 
 @compiled
-def workspace(outlines: Array) -> Array:
-    """Room for one body with its totals. Lanes that straddle two lines of the processor's cache are slow to load."""
+def workspace(outlines: Array, mirrored: bool) -> Prepared:
+    """Room for one of the bodies. Lanes that straddle two lines of the processor's cache are slow to load."""
     groups, _, length = outlines.shape[1:]
     room = np.empty(groups * 6 * length + WIDTH)
     start = WIDTH - np.intp(room.ctypes.data) // room.itemsize % WIDTH
-    return room[start : start + groups * 6 * length].reshape(groups, 6, length)
+    outline = room[start : start + groups * 6 * length].reshape(groups, 6, length)
+    edges = np.empty(2 * length // WIDTH, np.intp)
+    return Prepared(np.empty(groups * WIDTH), np.empty(groups * WIDTH), outline, edges, mirrored)
 
 
 @compiled
-def accumulate(bare: Array, outline: Array) -> None:
-    """Copy a body's outline into the workspace, with its running totals."""
+def prepare(body: Prepared, x: Array, weight: Array, bare: Array) -> None:
+    """Copy a body into the workspace, with its running totals."""
+    outline = body.outline
     for group in range(len(bare)):
+        store(body.x, group * WIDTH, load(x, group * WIDTH))
+        store(body.weight, group * WIDTH, load(weight, group * WIDTH))
         area = moment_y = moment_z = girth = repeated(0.0)
         y0, z0 = _point(bare[group], 0)
         for j in range(0, bare.shape[2], WIDTH):
@@ -85,51 +91,62 @@ def _point(sections: Array, j: int) -> tuple[Lanes, Lanes]:
 
 
 @inner
-def _with_crossing(
-    sums: Sums, sections: Array, j: int, side: float, sin: float, cos: float, before: Lanes, after: Lanes
-) -> Sums:
-    """Add the edge from point `j`, whose ends are `before` and `after` above the plane. `side` is -1 for its image."""
-    crosses = (before < 0.0) != (after < 0.0)
-    if not anywhere(crosses):
-        return sums
-    area, moment_y, moment_z, breadth, first, second, girth = sums
-    (y0, z0), (y1, z1) = _point(sections, j), _point(sections, j + WIDTH)
-    sign = where(crosses, where(before < 0.0, 1.0, -1.0), 0.0)
-    share = where(crosses, before / (before - after), 0.0)
-    y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
-    triangle, across = 0.5 * (y0 * z - y * z0), y * cos - z * (side * sin)
-    so_far = load(sections[SHELL], j)
-    return (
-        area + sign * (load(sections[AREA], j) + triangle),
-        moment_y + side * sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3)),
-        moment_z + sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3)),
-        breadth + sign * across,
-        first + side * sign * across * across,
-        second + sign * across * across * across,
-        girth + sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far)),
-    )
+def _height(y: Lanes, z: Lanes, sin: float, cos: float, level: Lanes) -> Lanes:
+    """Above the plane."""
+    return z * cos - level + y * sin
 
 
 @inner
-def cut_sections(sections: Array, mirrored: bool, sin: float, cos: float, level: Lanes) -> Sums:
-    """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
-    last, nothing = sections.shape[1] - WIDTH, repeated(0.0)
-    sums: Sums = (nothing, nothing, nothing, nothing, nothing, nothing, nothing)
-    sides_differ = mirrored and sin != 0
+def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: Lanes, edges: NDArray[np.intp]) -> int:
+    """Put in `edges` those that cross the plane in any lane, and count them. One more marks a mirror image.
+
+    They are listed without a branch, which the processor would often guess wrong.
+    """
     y, z = _point(sections, 0)
-    own = image = z * cos - level + y * sin  # heights above the plane; an image starts on the centreline too
-    for j in range(0, last, WIDTH):
+    own = image = _height(y, z, sin, cos, level) < 0.0
+    count = np.uintp(0)
+    for j in range(0, sections.shape[1] - WIDTH, WIDTH):
         y, z = _point(sections, j + WIDTH)
-        middle, rise = z * cos - level, y * sin
-        sums, own = _with_crossing(sums, sections, j, 1.0, sin, cos, own, middle + rise), middle + rise
-        if sides_differ:
-            sums, image = _with_crossing(sums, sections, j, -1.0, sin, cos, image, middle - rise), middle - rise
-    area, moment_y, moment_z, breadth, first, second, girth = sums
+        wet = _height(y, z, sin, cos, level) < 0.0
+        edges[count] = j
+        count, own = count + np.uintp(anywhere(wet != own)), wet
+        if both:
+            wet = z * cos - level < y * sin
+            edges[count] = j + 1
+            count, image = count + np.uintp(anywhere(wet != image)), wet
+    return np.intp(count)
+
+
+@inner
+def cut_sections(body: Prepared, group: int, sin: float, cos: float, level: Lanes) -> tuple[Lanes, ...]:
+    """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
+    sections, mirrored = body.outline[group], body.mirrored
+    last, nothing, sides_differ = sections.shape[1] - WIDTH, repeated(0.0), mirrored and sin != 0
+    area = moment_y = moment_z = breadth = first = second = girth = nothing
+    for n in range(_list_crossings(sections, sides_differ, sin, cos, level, body.edges)):
+        j, side = body.edges[n] & ~1, 1.0 - 2 * (body.edges[n] & 1)
+        (y0, z0), (y1, z1) = _point(sections, j), _point(sections, j + WIDTH)
+        before, after = _height(y0, z0, side * sin, cos, level), _height(y1, z1, side * sin, cos, level)
+        crosses = (before < 0.0) != (after < 0.0)
+        sign = where(crosses, where(before < 0.0, 1.0, -1.0), 0.0)
+        share = where(crosses, before / (before - after), 0.0)
+        y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
+        triangle = 0.5 * (y0 * z - y * z0)
+        area += sign * (load(sections[AREA], j) + triangle)
+        moment_y += side * sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3))
+        moment_z += sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3))
+        so_far = load(sections[SHELL], j)
+        girth += sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far))
+        across = y * cos - z * (side * sin)
+        breadth += sign * across
+        first += side * sign * across * across
+        second += sign * across * across * across
     if mirrored and not sides_differ:
         area, moment_z, breadth, second, girth = 2.0 * area, 2.0 * moment_z, 2.0 * breadth, 2.0 * second, 2.0 * girth
         moment_y = first = nothing
     # An outline that ends under water has not yet been given its totals.
-    wet, sides = own < 0.0, 2.0 if mirrored else 1.0
+    y, z = _point(sections, last)
+    wet, sides = _height(y, z, sin, cos, level) < 0.0, 2.0 if mirrored else 1.0
     area += where(wet, sides * load(sections[AREA], last), 0.0)
     moment_y += where(wet, (2.0 - sides) * load(sections[MOMENT_Y], last), 0.0)
     moment_z += where(wet, sides * load(sections[MOMENT_Z], last), 0.0)
@@ -150,8 +167,7 @@ def integrate(
     v = vx = va = vh = p = px = pa = pxx = pxa = paa = shell = repeated(0.0)
     for group in range(len(body.outline)):
         at, w = load(body.x, group * WIDTH), load(body.weight, group * WIDTH)
-        cut = cut_sections(body.outline[group], body.mirrored, sin, cos, level + slope * at)
-        area, across, height, breadth, first, second, girth = cut
+        area, across, height, breadth, first, second, girth = cut_sections(body, group, sin, cos, level + slope * at)
         if each is not None:
             store(each[0], group * WIDTH, area)
             store(each[1], group * WIDTH, breadth)

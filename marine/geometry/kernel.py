@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from marine.arrays import Array
-from marine.geometry.cutting import Integrals, Prepared, accumulate, capacity_of, cut_sections, extent_of, integrate, workspace
+from marine.geometry.cutting import Integrals, Prepared, capacity_of, cut_sections, extent_of, integrate, prepare, workspace
 from marine.jit import compiled, inner
 from marine.lanes import WIDTH, load, store
 
@@ -99,12 +99,12 @@ def _newton_step(
 
 
 @inner
-def _heel_through(body: Prepared, case: Array, heel: Array, size: float, out: Array) -> None:
+def _heel_through(body: Prepared, case: Array, heel: Array, turns: Array, size: float, out: Array) -> None:
     """Follow one load (volume, then x, y, z of G) through the angles. `out` takes level, slope and B's `across`."""
     volume, g_x = case[0], case[1]
     level = slope = math.nan
     for k in range(heel.size):
-        sin, cos = math.sin(heel[k]), math.cos(heel[k])
+        sin, cos = turns[k, 0], turns[k, 1]
         g_height = case[2] * sin + case[3] * cos
         if math.isnan(level):
             slope = 0.0
@@ -128,7 +128,7 @@ def _heel_through(body: Prepared, case: Array, heel: Array, size: float, out: Ar
             # Start the next angle by turning about the centre of flotation, which keeps the volume (Euler).
             turn = heel[k + 1] - heel[k]
             f_x, f_across = cut.plane_x / cut.plane, cut.plane_across / cut.plane
-            f_height = (level + slope * f_x) * math.cos(turn) + f_across * math.sin(turn)
+            f_height = (level + slope * f_x) * turns[k, 3] + f_across * turns[k, 2]
             if k > 0 and abs(turn) < 2 * abs(heel[k] - heel[k - 1]):
                 slope += (slope - out[k - 1, 1]) * turn / (heel[k] - heel[k - 1])
             level = f_height - slope * f_x
@@ -136,24 +136,28 @@ def _heel_through(body: Prepared, case: Array, heel: Array, size: float, out: Ar
 
 @compiled
 def volumes(x: Array, weight: Array, outlines: Array, mirrored: bool) -> Array:
-    out, outline = np.empty((len(outlines), 1)), workspace(outlines)
+    out, body = np.empty((len(outlines), 1)), workspace(outlines, mirrored)
     for i in range(len(outlines)):
-        accumulate(outlines[i], outline)
-        out[i, 0] = capacity_of(Prepared(x[i], weight[i], outline, mirrored))
+        prepare(body, x[i], weight[i], outlines[i])
+        out[i, 0] = capacity_of(body)
     return out
 
 
 @compiled
-def cuts(x: Array, weight: Array, outlines: Array, mirrored: bool, planes: Array, sections: Array) -> Array:
+def cuts(
+    x: Array, weight: Array, outlines: Array, mirrored: bool, planes: Array, fillings: Array, sections: Array
+) -> Array:
     """The `Integrals` of each body under each of its planes (level, slope, heel), along the first axis.
 
-    `sections`, unless it is empty, takes the area and the waterline breadth at each station.
+    With `fillings`, as `levels` takes them, each plane's level is first found and written in.
+    `sections` takes the area and the waterline breadth at each station. Either may be empty.
     """
     bodies, count = planes.shape[:2]
-    out, outline, unwanted = np.empty((11, bodies, count)), workspace(outlines), np.empty((2, x.shape[1]))
+    out, body, unwanted = np.empty((11, bodies, count)), workspace(outlines, mirrored), np.empty((2, x.shape[1]))
     for i in range(bodies):
-        accumulate(outlines[i], outline)
-        body = Prepared(x[i], weight[i], outline, mirrored)
+        prepare(body, x[i], weight[i], outlines[i])
+        if fillings.size:
+            _fill(body, fillings[i], planes[i, :, 0])
         for k in range(count):
             level, slope, heel = planes[i, k, 0], planes[i, k, 1], planes[i, k, 2]
             each = sections[i, k] if sections.size else unwanted
@@ -163,41 +167,50 @@ def cuts(x: Array, weight: Array, outlines: Array, mirrored: bool, planes: Array
 
 
 @compiled
-def section_cuts(outlines: Array, mirrored: bool, levels: Array) -> Array:
+def section_cuts(x: Array, weight: Array, outlines: Array, mirrored: bool, levels: Array) -> Array:
     """Area and waterline breadth of each upright section, at levels of shape (bodies, k, stations)."""
     bodies, count, stations = levels.shape
-    out, outline = np.empty((2, bodies, count, stations)), workspace(outlines)
+    out, body = np.empty((2, bodies, count, stations)), workspace(outlines, mirrored)
     for i in range(bodies):
-        accumulate(outlines[i], outline)
+        prepare(body, x[i], weight[i], outlines[i])
         for k in range(count):
             for first in range(0, stations, WIDTH):
-                cut = cut_sections(outline[first // WIDTH], mirrored, 0.0, 1.0, load(levels[i, k], first))
+                cut = cut_sections(body, first // WIDTH, 0.0, 1.0, load(levels[i, k], first))
                 store(out[0, i, k], first, cut[0])
                 store(out[1, i, k], first, cut[3])
     return out
 
 
 @compiled
-def levels(x: Array, weight: Array, outlines: Array, mirrored: bool, cases: Array) -> Array:
-    """The level of the upright, untrimmed plane for each case: a volume, a guess or NaN, and the body's extent."""
-    out, outline = np.empty(cases.shape[:2]), workspace(outlines)
-    for i in range(cases.shape[0]):
-        accumulate(outlines[i], outline)
-        body, level = Prepared(x[i], weight[i], outline, mirrored), math.nan
-        for k in range(cases.shape[1]):
-            volume, guess, extent = cases[i, k, 0], cases[i, k, 1], (cases[i, k, 2], cases[i, k, 3])
-            level = out[i, k] = _level(body, 0.0, 1.0, 0.0, extent, volume, level if math.isnan(guess) else guess)
+def levels(x: Array, weight: Array, outlines: Array, mirrored: bool, fillings: Array) -> Array:
+    """The level of the upright, untrimmed plane for each filling: a volume, a guess or NaN, and the body's extent."""
+    out, body = np.empty(fillings.shape[:2]), workspace(outlines, mirrored)
+    for i in range(len(out)):
+        prepare(body, x[i], weight[i], outlines[i])
+        _fill(body, fillings[i], out[i])
     return out
+
+
+@inner
+def _fill(body: Prepared, fillings: Array, out: Array) -> None:
+    level = math.nan
+    for k in range(out.size):
+        volume, guess, extent = fillings[k, 0], fillings[k, 1], (fillings[k, 2], fillings[k, 3])
+        level = out[k] = _level(body, 0.0, 1.0, 0.0, extent, volume, level if math.isnan(guess) else guess)
 
 
 @compiled
 def equilibria(x: Array, weight: Array, outlines: Array, mirrored: bool, loads: Array, heel: Array) -> Array:
     """Level, slope and B's `across` for each body, load and angle, free to sink and trim. NaN where it cannot float."""
-    out, outline = np.empty((loads.shape[0], loads.shape[1], heel.size, 3)), workspace(outlines)
+    out, body = np.empty((loads.shape[0], loads.shape[1], heel.size, 3)), workspace(outlines, mirrored)
+    turns = np.empty((heel.size, 4))  # sine and cosine of each angle, and of the step to the next
+    for k in range(heel.size):
+        turn = heel[min(k + 1, heel.size - 1)] - heel[k]
+        for slot, value in enumerate((math.sin(heel[k]), math.cos(heel[k]), math.sin(turn), math.cos(turn))):
+            turns[k, slot] = value
     for i in range(loads.shape[0]):
-        accumulate(outlines[i], outline)
-        body = Prepared(x[i], weight[i], outline, mirrored)
+        prepare(body, x[i], weight[i], outlines[i])
         low, high = extent_of(body, 0.0, 1.0, 0.0)
         for k in range(loads.shape[1]):
-            _heel_through(body, loads[i, k], heel, high - low, out[i, k])
+            _heel_through(body, loads[i, k], heel, turns, high - low, out[i, k])
     return out

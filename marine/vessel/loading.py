@@ -66,7 +66,7 @@ def load(
     """
     density, wing = specification.voyage.fuel_density, arrangement.wing_tank
     mass = bunkers * specification.consumables
-    filled = wing.cut(wing.level_holding(mass / (2 * density)))
+    filled = wing.cut_holding(mass / (2 * density))
     fuel = Weight(mass, filled.x, filled.z)
     slack = fixed_slack + 2 * density * highest(filled.transverse_inertia)
 

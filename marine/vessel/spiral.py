@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from marine.arrays import Array, Real, given_or
-from marine.hydrostatics import Hydrostatics, hydrostatics
+from marine.hydrostatics import Hydrostatics, on_level_keel
 from marine.roll.u_tank import UTank
 from marine.validity import Validity
 from marine.vessel.arrangement import Arrangement, arrange
@@ -112,7 +112,7 @@ class _Launch:
         loading = load(specification, self.arrangement, fixed, slack, bunkers, tank)
         volume = loading.weight.mass / specification.water.density
         guess = before.draught + (volume - before.volume) / before.waterplane_area if before else np.nan
-        level = hydrostatics(body, body.level_holding(volume, guess))
+        level = on_level_keel(body, volume, guess)
         return loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level)
 
     def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank]:

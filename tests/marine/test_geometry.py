@@ -137,7 +137,7 @@ def test_the_fallback_finds_the_same_equilibrium_as_newton():
     body, angle = hull().body, np.radians(70.0)
     heeled = heel_freely(body, 800.0, (-0.5, 0.0, 3.5), np.radians(np.arange(0.0, 71.0, 5.0)))
     x, weight, outlines, mirrored = body.packed
-    prepared = cutting.Prepared(x[0], weight[0], cutting.workspace(outlines), mirrored)
-    cutting.accumulate(outlines[0], prepared.outline)
+    prepared = cutting.workspace(outlines, mirrored)
+    cutting.prepare(prepared, x[0], weight[0], outlines[0])
     found = kernel._bracket_trim(prepared, np.sin(angle), np.cos(angle), 800.0, -0.5, 3.5 * np.cos(angle))
     assert found == pytest.approx((heeled.level[0, 0, -1], heeled.slope[0, 0, -1]), abs=1e-5)
