@@ -101,6 +101,20 @@ def store(_: Any, row: Any, start: Any, lanes: Any) -> Any:
 
 
 @_intrinsic
+def prefetch(_: Any, row: Any, start: Any) -> Any:
+    """Have the lanes at `start` brought from memory meanwhile. It is only a hint, so they need not exist."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, *values), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, *map(cgutils.int32_t, (0, 2, 1))])  # to read, into the second cache, as data
+        return context.get_dummy_value()
+
+    return types.none(_row, types.intp), emit
+
+
+@_intrinsic
 def repeated(_: Any, number: Any) -> Any:
     return _lanes(types.float64), _lowering(lambda _, lanes: lanes)
 

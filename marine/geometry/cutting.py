@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from marine.arrays import Array
 from marine.jit import compiled, inner
-from marine.lanes import WIDTH, Lanes, anywhere, lane, load, repeated, store, total, where
+from marine.lanes import WIDTH, Lanes, anywhere, lane, load, prefetch, repeated, store, total, where
 
 Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
 
@@ -71,6 +71,8 @@ def prepare(body: Prepared, x: Array, weight: Array, bare: Array) -> None:
         area = moment_y = moment_z = girth = repeated(0.0)
         y0, z0 = _point(bare[group], 0)
         for j in range(0, bare.shape[2], WIDTH):
+            for row in (Y, Z, SHELL):
+                prefetch(bare[group, row], j + bare.size)  # of the next body
             y1, z1 = _point(bare[group], j)
             triangle = 0.5 * (y0 * z1 - y1 * z0)
             area += triangle
