@@ -139,11 +139,9 @@ def root(_: Any, lanes: Any) -> Any:
 
 
 @_intrinsic
-def anywhere(_: Any, flags: Any) -> Any:
-    def instruction(builder: Any, flags: Any) -> Any:
-        return builder.icmp_unsigned("!=", builder.bitcast(flags, ir.IntType(WIDTH)), ir.IntType(WIDTH)(0))
-
-    return types.boolean(_flags), _lowering(instruction)
+def bits(_: Any, flags: Any) -> Any:
+    """The flags as an integer, with a bit for each lane."""
+    return types.uint8(_flags), _lowering(lambda builder, flags: builder.bitcast(flags, ir.IntType(WIDTH)))
 
 
 @_intrinsic

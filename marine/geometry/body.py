@@ -50,38 +50,41 @@ class Body:
         """The numbers of bodies and of stations."""
         return self.drawn_y.shape[:2]
 
-    @cached_property
+    @property
     def packed(self) -> tuple[Array, Array, Array, bool]:
         """The body as the kernel takes it."""
-        x, weight = _in_groups(self.x, self.shape, self.x[..., -1:]), _in_groups(self.weight, self.shape, 0.0)
-        return x, weight, outlines.lay_out(x, *self._points, self.mirrored), self.mirrored
+        return *self._laid_out[:3], self.mirrored
 
     @cached_property
     def volume(self) -> Array:
-        return kernel.volumes(*self.packed)
+        return np.sum(self.weight * self._measures[0], axis=-1, keepdims=True)
 
     @property
     def bottom(self) -> Array:
         """Height of the lowest point of each section."""
-        return self._heights[0]
+        return self._measures[1]
 
     @property
     def top(self) -> Array:
-        return self._heights[1]
+        return self._measures[2]
 
     @property
     def starboard_edge(self) -> Array:
         """The least y of each section."""
-        least, most = outlines.height_ranges(self._points[0])
-        return -most if self.mirrored else least
+        return self._measures[3]
+
+    @cached_property
+    def _laid_out(self) -> tuple[Array, Array, Array, Array]:
+        x, weight = _in_groups(self.x, self.shape, self.x[..., -1:]), _in_groups(self.weight, self.shape, 0.0)
+        return x, weight, *outlines.lay_out(x, *self._points, self.mirrored)
+
+    @cached_property
+    def _measures(self) -> Array:
+        return np.ascontiguousarray(self._laid_out[3][..., : self.shape[1]])
 
     @cached_property
     def _points(self) -> tuple[Array, Array]:
         return np.ascontiguousarray(self.drawn_y), np.ascontiguousarray(self.drawn_z)
-
-    @cached_property
-    def _heights(self) -> Array:
-        return outlines.height_ranges(self._points[1])
 
     @cached_property
     def _extent(self) -> tuple[Array, Array]:

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from marine.arrays import Array
 from marine.jit import compiled, inner
-from marine.lanes import WIDTH, Lanes, anywhere, lane, load, prefetch, repeated, store, total, where
+from marine.lanes import WIDTH, Lanes, bits, lane, load, prefetch, repeated, store, total, where
 
 Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
 
@@ -105,17 +105,17 @@ def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: 
     They are listed without a branch, which the processor would often guess wrong.
     """
     y, z = _point(sections, 0)
-    own = image = _height(y, z, sin, cos, level) < 0.0
-    count = np.uintp(0)
+    own = image = bits(_height(y, z, sin, cos, level) < 0.0)
+    count, upright = np.uintp(0), sin == 0 and cos == 1
     for j in range(0, sections.shape[1] - WIDTH, WIDTH):
         y, z = _point(sections, j + WIDTH)
-        wet = _height(y, z, sin, cos, level) < 0.0
+        wet = bits(z < level) if upright else bits(_height(y, z, sin, cos, level) < 0.0)
         edges[count] = j
-        count, own = count + np.uintp(anywhere(wet != own)), wet
+        count, own = count + np.uintp(wet != own), wet
         if both:
-            wet = z * cos - level < y * sin
+            wet = bits(z * cos - level < y * sin)
             edges[count] = j + 1
-            count, image = count + np.uintp(anywhere(wet != image)), wet
+            count, image = count + np.uintp(wet != image), wet
     return np.intp(count)
 
 

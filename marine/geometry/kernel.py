@@ -135,15 +135,6 @@ def _heel_through(body: Prepared, case: Array, heel: Array, turns: Array, size: 
 
 
 @compiled
-def volumes(x: Array, weight: Array, outlines: Array, mirrored: bool) -> Array:
-    out, body = np.empty((len(outlines), 1)), workspace(outlines, mirrored)
-    for i in range(len(outlines)):
-        prepare(body, x[i], weight[i], outlines[i])
-        out[i, 0] = capacity_of(body)
-    return out
-
-
-@compiled
 def cuts(
     x: Array, weight: Array, outlines: Array, mirrored: bool, planes: Array, fillings: Array, sections: Array
 ) -> Array:

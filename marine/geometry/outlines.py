@@ -6,28 +6,35 @@ import numpy as np
 
 from marine.arrays import Array
 from marine.jit import compiled, inner
-from marine.lanes import WIDTH, load, root, store
+from marine.lanes import WIDTH, Lanes, load, prefetch, repeated, root, store, where
 
 
 @compiled
-def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> Array:
+def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array]:
     """The outlines as the kernel takes them: y, z and the area of the shell along each edge for each metre of length.
+    And, since the points are at hand, the area, bottom, top and least y of each section.
 
     Points of the same index are joined from station to station. Where the shell leans out by ∂n/∂x, normal to the
     edge, its area is the edge's length times √(1 + (∂n/∂x)²).
     """
     bodies, stations, points = y.shape
     outlines = np.empty((bodies, x.shape[1] // WIDTH, 3, (points if mirrored else points + 1) * WIDTH))
+    measures = np.empty((4, bodies, x.shape[1]))
     across, up, per_run = np.empty((points, x.shape[1] + 2)), np.empty((points, x.shape[1] + 2)), np.zeros(x.shape[1])
     for body in range(bodies):
+        for start in range(0, stations * points, WIDTH):  # the next body's
+            prefetch(y[body, 0], stations * points + start)
+            prefetch(z[body, 0], stations * points + start)
         _transpose(y[body], across)
         _transpose(z[body], up)
         for i in range(stations):
             run = x[body, min(i + 1, stations - 1)] - x[body, max(i - 1, 0)]
             per_run[i] = 0.5 / run if run > 0 else 0.0
         for group in range(outlines.shape[1]):
-            _lay_out(across, up, per_run, group * WIDTH, outlines[body, group])
-    return outlines
+            _lay_out(across, up, per_run, group * WIDTH, outlines[body], group)
+            for slot, lanes in enumerate(_measure(outlines[body, group], mirrored)):
+                store(measures[slot, body], group * WIDTH, lanes)
+    return outlines, measures
 
 
 @inner
@@ -40,9 +47,12 @@ def _transpose(by_station: Array, by_point: Array) -> None:
 
 
 @inner
-def _lay_out(y: Array, z: Array, per_run: Array, first: int, rows: Array) -> None:
+def _lay_out(y: Array, z: Array, per_run: Array, first: int, outline: Array, group: int) -> None:
+    rows = outline[group]
     aft, here, fore = first, first + 1, first + 2
     for point in range(rows.shape[1] // WIDTH):
+        for row in range(3):
+            prefetch(rows[row], outline.size + point * WIDTH)
         j = point if point < len(y) else 0
         k = j + 1 if j + 1 < len(y) else 0
         dy, dz = load(y[k], here) - load(y[j], here), load(z[k], here) - load(z[j], here)
@@ -52,6 +62,19 @@ def _lay_out(y: Array, z: Array, per_run: Array, first: int, rows: Array) -> Non
         store(rows[0], point * WIDTH, load(y[j], here))
         store(rows[1], point * WIDTH, load(z[j], here))
         store(rows[2], point * WIDTH, root(dy * dy + dz * dz + lean * lean))
+
+
+@inner
+def _measure(rows: Array, mirrored: bool) -> tuple[Lanes, ...]:
+    y0, z0 = load(rows[0], 0), load(rows[1], 0)
+    area, bottom, top, least = repeated(0.0), z0, z0, y0
+    for j in range(WIDTH, rows.shape[1], WIDTH):
+        y1, z1 = load(rows[0], j), load(rows[1], j)
+        area += 0.5 * (y0 * z1 - y1 * z0)
+        outermost = 0.0 - y1 if mirrored else y1
+        bottom, top = where(z1 < bottom, z1, bottom), where(top < z1, z1, top)
+        y0, z0, least = y1, z1, where(outermost < least, outermost, least)
+    return area * (2 if mirrored else 1), bottom, top, least
 
 
 @compiled
@@ -65,19 +88,6 @@ def breadths(y: Array, z: Array, heights: Array) -> Array:
                 y0, z0, y1, z1 = y[body, i, j - 1], z[body, i, j - 1], y[body, i, j], z[body, i, j]
                 if (z0 < height) != (z1 < height):
                     out[body, i] += math.copysign(1.0, z1 - z0) * (y0 + (height - z0) / (z1 - z0) * (y1 - y0))
-    return out
-
-
-@compiled
-def height_ranges(z: Array) -> Array:
-    """The lowest and the highest point of each section. numpy is slow along so short an axis."""
-    out = np.empty((2, z.shape[0], z.shape[1]))
-    for body in range(z.shape[0]):
-        for i in range(z.shape[1]):
-            low = high = z[body, i, 0]
-            for j in range(z.shape[2]):
-                low, high = min(low, z[body, i, j]), max(high, z[body, i, j])
-            out[0, body, i], out[1, body, i] = low, high
     return out
 
 

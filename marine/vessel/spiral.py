@@ -115,7 +115,7 @@ class _Launch:
         level = on_level_keel(body, volume, guess)
         return loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level)
 
-    def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank]:
+    def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank, Hydrostatics | None]:
         """Fuel follows from resistance and the tank's tuning from GM; both then change the weight."""
         specification = self.specification
         most_fuel = self.arrangement.fuel_space * specification.voyage.fuel_density
@@ -129,7 +129,7 @@ class _Launch:
             bunkers = np.minimum(given_or(_FUEL_ALLOWANCE * needed, bunkers), most_fuel)
             frequency = given_or(roll_frequency(specification, level, loading, period_error), frequency)
             tank = tune_tank(specification, self.arrangement, frequency, duct)
-        return bunkers, tank
+        return bunkers, tank, level
 
     @cached_property
     def _fixed(self) -> tuple[Weight, Array]:
@@ -141,18 +141,18 @@ def build(specification: Specification) -> Vessel:
     """Close the design. Whatever cannot be worked out, as for a hull that sinks, comes back as NaN."""
     arrangement, allowances = arrange(specification), specification.allowances
     launch = _Launch(specification, arrangement, weigh(specification, arrangement))
-    bunkers, tank = launch.settle()
+    bunkers, tank, level = launch.settle()
 
     share = given_or(allowances.weight_error, allowances.weight_margin)
     rise = given_or(allowances.kg_error, allowances.kg_margin)
     differs = (share != allowances.weight_margin) | (rise != allowances.kg_margin) | (allowances.roll_period_error != 0)
     if differs.any():  # The steel is as drawn, the duct too; the crew can still bunker and fill the tank to suit.
         launch = replace(launch, lightship=replace(launch.lightship, extra_share=share, extra_kg=rise))
-        new_bunkers, refilled = launch.settle(allowances.roll_period_error, tank.duct_height)
+        new_bunkers, refilled, _ = launch.settle(allowances.roll_period_error, tank.duct_height)
         bunkers = np.where(differs, new_bunkers, bunkers)
         tank = replace(tank, water_height=np.where(differs, refilled.water_height, tank.water_height))
 
-    loading, _, propulsion = launch.afloat(bunkers, tank)
+    loading, _, propulsion = launch.afloat(bunkers, tank, level)
     stability = float_and_heel(specification, arrangement, loading)
     seakeeping = roll_in_waves(specification, arrangement, loading, stability, tank)
     powering = run_trials(propulsion)
