@@ -98,10 +98,11 @@ class Body:
         """Cut with the plane y sin(heel) + z cos(heel) = level + slope x. Heel is positive starboard down."""
         return self._cut(self.each(level, slope, heel), heel, _NO_FILLINGS, _NO_SECTIONS)
 
-    def cut_holding(self, volume: Real) -> Cut:
-        """Cut at `level_holding` this volume."""
-        fillings = self.each(volume, np.nan, *self._extent)
-        return self._cut(np.zeros((*fillings.shape[:2], 3)), 0.0, fillings, _NO_SECTIONS)
+    def fill(self, volume: Real, guess: Real = np.nan) -> tuple[Array, Cut]:
+        """`level_holding`, and the cut there, for the cost of fetching the body once."""
+        fillings = self.each(volume, guess, *self._extent)
+        planes = np.zeros((*fillings.shape[:2], 3))
+        return planes[..., 0], self._cut(planes, 0.0, fillings, _NO_SECTIONS)
 
     def cut_with_sections(self, level: Real, slope: Real) -> tuple[Cut, Array]:
         """Upright. Also the area and the waterline breadth of each section: shape (bodies, k, 2, stations or more)."""

@@ -11,7 +11,16 @@ import math
 import numpy as np
 
 from marine.arrays import Array
-from marine.geometry.cutting import Integrals, Prepared, capacity_of, cut_sections, extent_of, integrate, prepare, workspace
+from marine.geometry.cutting import (
+    Integrals,
+    Prepared,
+    capacity_of,
+    cut_sections,
+    extent_of,
+    integrate,
+    prepare,
+    workspace,
+)
 from marine.jit import compiled, inner
 from marine.lanes import WIDTH, load, store
 

@@ -12,14 +12,15 @@ import numpy as np
 from marine.arrays import Array, Real, stacked
 from marine.constants import GRAVITY
 from marine.jit import compiled, inner
-from marine.lanes import WIDTH, Lanes, load, repeated, total
+from marine.lanes import WIDTH, Lanes, lane, load, repeated, store, total, where
 from marine.roll.ikeda import Damping
 from marine.roll.u_tank import UTank
 
 _LOWEST, _HIGHEST = 0.2, 4.0  # rad/s
 _STEP = 0.025  # rad/s; halved until it is below half the width of every resonance, and of the spectrum's peak
 _MOST_HALVINGS = 7
-_STRETCH = 16  # frequencies over which a recurrence is trusted: its rounding grows with the square of this
+_STRETCH = 20  # frequencies over which a recurrence is trusted: its rounding grows with the square of this
+_BLOCK = WIDTH * _STRETCH
 _GAUSSIAN = math.sqrt(8 / math.pi)
 
 
@@ -133,38 +134,52 @@ def jonswap(frequency: float, height: float, period: float, peakedness: float) -
 def rectangle_slope(frequency: float, beam: float, draught: float, g_above_water: float) -> float:
     """r for a rectangular section."""
     k = frequency * frequency / GRAVITY
-    return _rectangle_slope(k, _turn(k * beam / 2), math.exp(-k * draught), beam, draught, g_above_water)
-
-
-@inner
-def _turn(angle: float) -> complex:
-    return complex(math.cos(angle), math.sin(angle))
+    phase, decay = k * beam / 2, math.exp(-k * draught)
+    wave = repeated(k), repeated(math.cos(phase)), repeated(math.sin(phase)), repeated(decay)
+    return float(lane(_rectangle_slope(*wave, beam, draught, g_above_water), 0))
 
 
 @inner
 def _rectangle_slope(
-    k: float, phase: complex, decay: float, beam: float, draught: float, g_above_water: float
-) -> float:
-    """`phase` is that of the wave at the side, exp(i k B / 2), and `decay` is exp(-k T)."""
+    k: Lanes, cos: Lanes, sin: Lanes, decay: Lanes, beam: float, draught: float, g_above_water: float
+) -> Lanes:
+    """`cos` and `sin` are of the wave's phase at the side, k B / 2, and `decay` is exp(-k T)."""
     t, per_k = k * draught, 1 / k
-    if t < 1e-4:
-        return 1.0
-    mean = phase.imag * per_k * (2 / beam)
-    moment = (decay * (mean - phase.real) + mean * (decay * (1 + t) - 1)) * per_k + mean * g_above_water * (decay - 1)
-    return moment * per_k * (1 / (beam * beam / 12 - draught * (draught / 2 + g_above_water)))
+    mean = sin * per_k * (2 / beam)
+    moment = (decay * (mean - cos) + mean * (decay * (1 + t) - 1)) * per_k + mean * g_above_water * (decay - 1)
+    return where(t < 1e-4, 1.0, moment * per_k * (1 / (beam * beam / 12 - draught * (draught / 2 + g_above_water))))
 
 
 @compiled
 def _sea(height: float, period: float, peakedness: float, step: float) -> Array:
-    """Frequencies, and the variance of the wave slope that the trapezoidal rule gives to each: none to the filling."""
+    """Frequencies, and the variance of the wave slope that the trapezoidal rule gives to each: none to the filling.
+
+    They are so ordered that each lane runs through a stretch of neighbouring frequencies.
+    """
     count = round((_HIGHEST - _LOWEST) / step) + 1
-    sea = np.zeros((2, count + -count % WIDTH))
+    sea = np.zeros((2, count + -count % _BLOCK))
     for i in range(sea.shape[1]):
-        w = sea[0, i] = _LOWEST + i * step
+        place = i - i % _BLOCK + i % _STRETCH * WIDTH + i % _BLOCK // _STRETCH
+        w = sea[0, place] = _LOWEST + i * step
         if i < count:
             width = step if 0 < i < count - 1 else step / 2
-            sea[1, i] = width * (w * w / GRAVITY) ** 2 * jonswap(w, height, period, peakedness)
+            sea[1, place] = width * (w * w / GRAVITY) ** 2 * jonswap(w, height, period, peakedness)
     return sea
+
+
+@inner
+def _waves(k: Lanes, beam: float, draught: float, room: Array) -> tuple[Lanes, Lanes, Lanes]:
+    """The cosine and sine of k B / 2, and exp(-k T)."""
+    for i in range(WIDTH):
+        phase = lane(k, i) * beam / 2
+        room[0, i], room[1, i], room[2, i] = math.cos(phase), math.sin(phase), math.exp(-lane(k, i) * draught)
+    return load(room[0], 0), load(room[1], 0), load(room[2], 0)
+
+
+@inner
+def _product(one: tuple[Lanes, ...], other: tuple[Lanes, ...]) -> tuple[Lanes, Lanes, Lanes]:
+    """The `_waves` of the sum of two wave numbers."""
+    return one[0] * other[0] - one[1] * other[1], one[0] * other[1] + one[1] * other[0], one[2] * other[2]
 
 
 @compiled
@@ -173,22 +188,22 @@ def _forcing(case: Array, sea: Array, step: float) -> Array:
 
     k has a constant second difference along the frequencies, so its sines and exponentials follow by multiplying.
     """
-    beam, draught, variances = case[13], case[14], np.empty(sea.shape[1])
+    beam, draught, variances, room = case[13], case[14], np.empty(sea.shape[1]), np.empty((3, WIDTH))
     if not beam > 0:
         for i in range(variances.size):
             variances[i] = case[12] ** 2 * sea[1, i]
         return variances
-    bend = 2 * step * step / GRAVITY
-    phase_bend, decay_bend = _turn(bend * beam / 2), math.exp(-bend * draught)
-    for start in range(0, variances.size, _STRETCH):
-        k, rise = sea[0, start] ** 2 / GRAVITY, (2 * sea[0, start] + step) * step / GRAVITY
-        phase, phase_rise = _turn(k * beam / 2), _turn(rise * beam / 2)
-        decay, decay_rise = math.exp(-k * draught), math.exp(-rise * draught)
-        for i in range(start, min(start + _STRETCH, variances.size)):
-            r = _rectangle_slope(sea[0, i] ** 2 * (1 / GRAVITY), phase, decay, beam, draught, case[15])
-            variances[i] = r * r * sea[1, i]
-            phase, phase_rise = phase * phase_rise, phase_rise * phase_bend
-            decay, decay_rise = decay * decay_rise, decay_rise * decay_bend
+    second = 2 * step * step / GRAVITY
+    bend = math.cos(second * beam / 2), math.sin(second * beam / 2), math.exp(-second * draught)
+    for start in range(0, variances.size, _BLOCK):
+        w = load(sea[0], start)
+        waves = _waves(w * w / GRAVITY, beam, draught, room)
+        rise = _waves((2 * w + step) * step / GRAVITY, beam, draught, room)
+        for i in range(start, start + _BLOCK, WIDTH):
+            w = load(sea[0], i)
+            r = _rectangle_slope(w * w * (1 / GRAVITY), *waves, beam, draught, case[15])
+            store(variances, i, r * r * load(sea[1], i))
+            waves, rise = _product(waves, rise), _product(rise, bend)
     return variances
 
 

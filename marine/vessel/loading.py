@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from marine.arrays import Array, highest
+from marine.arrays import Array, Real, highest
 from marine.roll.u_tank import UTank
 from marine.vessel.arrangement import Arrangement
 from marine.vessel.specification import Specification
@@ -19,6 +19,7 @@ class Loading:
 
     weight: Weight
     fuel: Weight
+    fuel_level: Array
     slack_rise: Array  # the GM lost to slack fuel and fresh water [m]
     roll_tank_rise: Array  # the GM lost to the roll tank [m]
 
@@ -59,6 +60,7 @@ def load(
     fixed_slack: Array,
     bunkers: Array,
     tank: UTank,
+    level_guess: Real,
 ) -> Loading:
     """Add `bunkers` of fuel, of which each condition has its share, and the roll tank's water.
 
@@ -66,11 +68,11 @@ def load(
     """
     density, wing = specification.voyage.fuel_density, arrangement.wing_tank
     mass = bunkers * specification.consumables
-    filled = wing.cut_holding(mass / (2 * density))
+    level, filled = wing.fill(mass / (2 * density), level_guess)
     fuel = Weight(mass, filled.x, filled.z)
     slack = fixed_slack + 2 * density * highest(filled.transverse_inertia)
 
     space = arrangement.roll_tank
     tank_water = Weight(tank.water_mass, space.span.middle, space.floor + tank.water_centre)
     weight = total(fixed, fuel, tank_water)
-    return Loading(weight, fuel, slack / weight.mass, tank.free_surface_moment / weight.mass)
+    return Loading(weight, fuel, level, slack / weight.mass, tank.free_surface_moment / weight.mass)

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from marine.arrays import Array, Real, given_or
 from marine.hydrostatics import Hydrostatics, on_level_keel
+from marine.propulsion.working_point import WorkingPoint
 from marine.roll.u_tank import UTank
 from marine.validity import Validity
 from marine.vessel.arrangement import Arrangement, arrange
@@ -72,7 +74,7 @@ class Vessel:
 
     @cached_property
     def fuel_per_metre(self) -> Array:
-        return fuel_per_metre(self.powering.propulsion)
+        return fuel_per_metre(self.powering.propulsion, self.powering.service)
 
     @property
     def fuel_needed(self) -> Array:
@@ -84,14 +86,26 @@ class Vessel:
         return self.bunkers * (1 - self.specification.voyage.fuel_reserve) / self.fuel_per_metre
 
 
-def fuel_per_metre(propulsion: Propulsion) -> Array:
+def fuel_per_metre(propulsion: Propulsion, service: WorkingPoint) -> Array:
     """At the service speed with the sea margin: the mean of the loading conditions, which span a voyage."""
-    rate = propulsion.fuel_rate(at_service(propulsion))
+    rate = propulsion.fuel_rate(service)
     return rate.mean(axis=-1, keepdims=True) / propulsion.specification.voyage.service_speed
 
 
 def fuel_needed(voyage: Voyage, per_metre: Array) -> Array:
     return per_metre * voyage.design_range / (1 - voyage.fuel_reserve)
+
+
+class _Afloat(NamedTuple):
+    """On level keel."""
+
+    loading: Loading
+    level: Hydrostatics
+    propulsion: Propulsion
+
+    def draught_for(self, volume: Array) -> Array:
+        """As if the sides were upright."""
+        return self.level.draught + (volume - self.level.volume) / self.level.waterplane_area
 
 
 @dataclass(frozen=True)
@@ -102,34 +116,32 @@ class _Launch:
     arrangement: Arrangement
     lightship: Lightship
 
-    def afloat(
-        self, bunkers: Array, tank: UTank, before: Hydrostatics | None = None
-    ) -> tuple[Loading, Hydrostatics, Propulsion]:
-        """On level keel. How it floated `before`, with nearly the same load, shortens the search."""
+    def afloat(self, bunkers: Array, tank: UTank, before: _Afloat | None = None) -> _Afloat:
+        """How it floated `before`, with nearly the same load, shortens the searches."""
         specification, body = self.specification, self.arrangement.hull.body
         fixed, slack = self._fixed
         fixed = total(fixed, roll_tank_steel(tank, self.arrangement, self.lightship))
-        loading = load(specification, self.arrangement, fixed, slack, bunkers, tank)
+        fuel_level = before.loading.fuel_level if before else np.nan
+        loading = load(specification, self.arrangement, fixed, slack, bunkers, tank, fuel_level)
         volume = loading.weight.mass / specification.water.density
-        guess = before.draught + (volume - before.volume) / before.waterplane_area if before else np.nan
-        level = on_level_keel(body, volume, guess)
-        return loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level)
+        level = on_level_keel(body, volume, before.draught_for(volume) if before else np.nan)
+        return _Afloat(loading, level, Propulsion.of(specification, self.arrangement.stern.propeller, level))
 
-    def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank, Hydrostatics | None]:
+    def settle(self, period_error: Real = 0.0, duct: Array | None = None) -> tuple[Array, UTank, _Afloat | None]:
         """Fuel follows from resistance and the tank's tuning from GM; both then change the weight."""
         specification = self.specification
         most_fuel = self.arrangement.fuel_space * specification.voyage.fuel_density
         bunkers = np.minimum(_FIRST_FUEL * self.lightship.total.mass, most_fuel)
         frequency = np.ones_like(bunkers)
         tank = tune_tank(specification, self.arrangement, frequency, duct)
-        level = None
+        turn = None
         for _ in range(_TURNS):
-            loading, level, propulsion = self.afloat(bunkers, tank, level)
-            needed = fuel_needed(specification.voyage, fuel_per_metre(propulsion))
+            turn = self.afloat(bunkers, tank, turn)
+            needed = fuel_needed(specification.voyage, fuel_per_metre(turn.propulsion, at_service(turn.propulsion)))
             bunkers = np.minimum(given_or(_FUEL_ALLOWANCE * needed, bunkers), most_fuel)
-            frequency = given_or(roll_frequency(specification, level, loading, period_error), frequency)
+            frequency = given_or(roll_frequency(specification, turn.level, turn.loading, period_error), frequency)
             tank = tune_tank(specification, self.arrangement, frequency, duct)
-        return bunkers, tank, level
+        return bunkers, tank, turn
 
     @cached_property
     def _fixed(self) -> tuple[Weight, Array]:
@@ -141,7 +153,7 @@ def build(specification: Specification) -> Vessel:
     """Close the design. Whatever cannot be worked out, as for a hull that sinks, comes back as NaN."""
     arrangement, allowances = arrange(specification), specification.allowances
     launch = _Launch(specification, arrangement, weigh(specification, arrangement))
-    bunkers, tank, level = launch.settle()
+    bunkers, tank, last_turn = launch.settle()
 
     share = given_or(allowances.weight_error, allowances.weight_margin)
     rise = given_or(allowances.kg_error, allowances.kg_margin)
@@ -152,7 +164,7 @@ def build(specification: Specification) -> Vessel:
         bunkers = np.where(differs, new_bunkers, bunkers)
         tank = replace(tank, water_height=np.where(differs, refilled.water_height, tank.water_height))
 
-    loading, _, propulsion = launch.afloat(bunkers, tank, level)
+    loading, _, propulsion = launch.afloat(bunkers, tank, last_turn)
     stability = float_and_heel(specification, arrangement, loading)
     seakeeping = roll_in_waves(specification, arrangement, loading, stability, tank)
     powering = run_trials(propulsion)

@@ -155,18 +155,18 @@ def test_a_later_process_loads_it_unless_anything_that_went_into_it_has_changed(
 
 
 def test_lanes_round_as_plain_numbers_do():
-    from marine.lanes import anywhere, lane, load, root, store, total, where
+    from marine.lanes import bits, lane, load, root, store, total, where
 
     @compiled
     def work(x, y, out):
         a, b = load(x, 1), load(y, 0)
         store(out, 0, where((a < b) != (a < 0.3), a * b + 2 * a, root(1.0 - a / b)))
-        return total(b), lane(b, 5), anywhere(b < 0), anywhere(a < 0.5)
+        return total(b), lane(b, 5), bits(b < 0), bits(a < 0.5)
 
     x, y = np.random.default_rng(1).random((2, lanes.WIDTH + 1))
     x[3], out = np.nan, np.empty(lanes.WIDTH)
     a, b = x[1:], y[:-1]
     in_order = ((b[0] + b[4]) + (b[2] + b[6])) + ((b[1] + b[5]) + (b[3] + b[7]))
-    assert work(x, y, out) == (in_order, b[5], False, True)
+    assert work(x, y, out) == (in_order, b[5], 0, np.packbits(a < 0.5, bitorder="little")[0])
     with np.errstate(invalid="ignore"):
         np.testing.assert_array_equal(out, np.where((a < b) != (a < 0.3), a * b + 2 * a, np.sqrt(1.0 - a / b)))

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from marine.geometry import cutting, kernel
-from marine.hydrostatics import hydrostatics, side_areas
+from marine.geometry.body import Body
+from marine.hydrostatics import hydrostatics, on_level_keel, side_areas
 from marine.stability.righting import heel_freely, immersion_angle
 from tests.support import box, hull, one, prism
 
@@ -141,3 +142,40 @@ def test_the_fallback_finds_the_same_equilibrium_as_newton():
     cutting.prepare(prepared, x[0], weight[0], outlines[0])
     found = kernel._bracket_trim(prepared, np.sin(angle), np.cos(angle), 800.0, -0.5, 3.5 * np.cos(angle))
     assert found == pytest.approx((heeled.level[0, 0, -1], heeled.slope[0, 0, -1]), abs=1e-5)
+
+
+@pytest.mark.parametrize("degrees", [0, 1e-9, 7, -35, 90, 140, 180])
+def test_a_mirrored_body_is_cut_as_the_whole_one_is(degrees):
+    half = hull().body
+    whole, levels = Body(half.x, half.weight, half.y, half.z), np.linspace(-9.03, 9, 41)[None]
+    assert half.mirrored and not whole.mirrored
+    found, expected = (vars(body.cut(levels, 0.02, np.radians(degrees))) for body in (half, whole))
+    for name in expected:
+        assert found[name] == pytest.approx(expected[name], rel=1e-9, abs=1e-7), name
+
+
+def test_a_mirrored_body_measures_and_floats_as_the_whole_one_does():
+    half = hull().body
+    whole = Body(half.x, half.weight, half.y, half.z)
+    for measure in (
+        lambda body: body.volume,
+        lambda body: body.breadths(2.0),
+        lambda body: body.section_cuts(np.full((1, 1, 1), 3.0))[1],
+        lambda body: body.port_side.above(0.5).port_of(2.0).volume,
+        lambda body: heel_freely(body, 800.0, (-0.5, 0.2, 3.5), -HEEL).gz,
+    ):
+        assert measure(half) == pytest.approx(measure(whole), rel=1e-10, abs=1e-12)
+    for body in (half, whole):
+        extremes = body.z.min(axis=-1), body.z.max(axis=-1), body.y.min(axis=-1)
+        np.testing.assert_array_equal((body.bottom, body.top, body.starboard_edge), extremes)
+
+
+@pytest.mark.parametrize("guess", [np.nan, 3.0, -50.0, np.inf])
+def test_filling_is_finding_the_level_and_cutting_there(guess):
+    body, volumes = hull().body, np.array([[30.0, 800.0, 1e6]])
+    expected = hydrostatics(body, body.level_holding(volumes))
+    for name, values in vars(on_level_keel(body, volumes, guess)).items():
+        assert values == pytest.approx(getattr(expected, name), rel=1e-9, nan_ok=True), name
+    level, cut = body.fill(volumes, guess)
+    assert level == pytest.approx(expected.draught, rel=1e-9, nan_ok=True)
+    assert cut.volume[0] == pytest.approx([30, 800, np.nan], rel=1e-9, nan_ok=True)
