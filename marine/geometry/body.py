@@ -1,6 +1,6 @@
 """A batch of solids, each described by closed sections along x. Hulls, tanks and holds are all bodies."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,7 @@ class Body:
     weight: Array  # of each station in an integral along x
     drawn_y: Array  # (bodies, stations, points), anticlockwise in (y, z)
     drawn_z: Array
+    _: KW_ONLY
     mirrored: bool = False  # then only the port side is drawn, with a first and a last point on the centreline
 
     @cached_property

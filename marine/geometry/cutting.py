@@ -100,9 +100,10 @@ def _height(y: Lanes, z: Lanes, sin: float, cos: float, level: Lanes) -> Lanes:
 
 @inner
 def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: Lanes, edges: NDArray[np.intp]) -> int:
-    """Put in `edges` those that cross the plane in any lane, and count them. One more marks a mirror image.
+    """Put in `edges` those that cross the plane in any lane, and count them; with `both`, their mirror images too.
 
-    They are listed without a branch, which the processor would often guess wrong.
+    An edge is given by where it starts in a row, plus one for its image. They are listed without a branch, which the
+    processor would often guess wrong.
     """
     y, z = _point(sections, 0)
     own = image = bits(_height(y, z, sin, cos, level) < 0.0)
@@ -116,7 +117,7 @@ def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: 
             wet = bits(z * cos - level < y * sin)
             edges[count] = j + 1
             count, image = count + np.uintp(wet != image), wet
-    return np.intp(count)
+    return int(np.intp(count))
 
 
 @inner
@@ -143,14 +144,14 @@ def cut_sections(body: Prepared, group: int, sin: float, cos: float, level: Lane
         breadth += sign * across
         first += side * sign * across * across
         second += sign * across * across * across
-    if mirrored and not sides_differ:
+    if mirrored and not sides_differ:  # one side has stood for the two
         area, moment_z, breadth, second, girth = 2.0 * area, 2.0 * moment_z, 2.0 * breadth, 2.0 * second, 2.0 * girth
         moment_y = first = nothing
     # An outline that ends under water has not yet been given its totals.
     y, z = _point(sections, last)
     wet, sides = _height(y, z, sin, cos, level) < 0.0, 2.0 if mirrored else 1.0
     area += where(wet, sides * load(sections[AREA], last), 0.0)
-    moment_y += where(wet, (2.0 - sides) * load(sections[MOMENT_Y], last), 0.0)
+    moment_y += nothing if mirrored else where(wet, load(sections[MOMENT_Y], last), 0.0)
     moment_z += where(wet, sides * load(sections[MOMENT_Z], last), 0.0)
     girth += where(wet, sides * load(sections[SHELL], last), 0.0)
     first, second = first * 0.5, second * (1 / 3)

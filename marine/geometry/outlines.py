@@ -12,7 +12,8 @@ from marine.lanes import WIDTH, Lanes, load, prefetch, repeated, root, store, wh
 @compiled
 def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array]:
     """The outlines as the kernel takes them: y, z and the area of the shell along each edge for each metre of length.
-    And, since the points are at hand, the area, bottom, top and least y of each section.
+
+    Since the points are at hand, it also gives the area, bottom, top and least y of each section.
 
     Points of the same index are joined from station to station. Where the shell leans out by ∂n/∂x, normal to the
     edge, its area is the edge's length times √(1 + (∂n/∂x)²).
@@ -31,7 +32,7 @@ def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array]
             run = x[body, min(i + 1, stations - 1)] - x[body, max(i - 1, 0)]
             per_run[i] = 0.5 / run if run > 0 else 0.0
         for group in range(outlines.shape[1]):
-            _lay_out(across, up, per_run, group * WIDTH, outlines[body], group)
+            _lay_out(across, up, per_run, outlines[body], group)
             for slot, lanes in enumerate(_measure(outlines[body, group], mirrored)):
                 store(measures[slot, body], group * WIDTH, lanes)
     return outlines, measures
@@ -47,12 +48,12 @@ def _transpose(by_station: Array, by_point: Array) -> None:
 
 
 @inner
-def _lay_out(y: Array, z: Array, per_run: Array, first: int, outline: Array, group: int) -> None:
-    rows = outline[group]
+def _lay_out(y: Array, z: Array, per_run: Array, outline: Array, group: int) -> None:
+    rows, first = outline[group], group * WIDTH
     aft, here, fore = first, first + 1, first + 2
     for point in range(rows.shape[1] // WIDTH):
         for row in range(3):
-            prefetch(rows[row], outline.size + point * WIDTH)
+            prefetch(rows[row], outline.size + point * WIDTH)  # the next body's
         j = point if point < len(y) else 0
         k = j + 1 if j + 1 < len(y) else 0
         dy, dz = load(y[k], here) - load(y[j], here), load(z[k], here) - load(z[j], here)
