@@ -56,31 +56,31 @@ class Body:
         """The body as the kernel takes it."""
         return *self._laid_out[:3], self.mirrored
 
-    @cached_property
+    @property
     def volume(self) -> Array:
-        return np.sum(self.weight * self._measures[0], axis=-1, keepdims=True)
+        return self._laid_out[4]
 
     @property
     def bottom(self) -> Array:
         """Height of the lowest point of each section."""
-        return self._measures[1]
+        return self._extremes[0]
 
     @property
     def top(self) -> Array:
-        return self._measures[2]
+        return self._extremes[1]
 
     @property
     def starboard_edge(self) -> Array:
         """The least y of each section."""
-        return self._measures[3]
+        return self._extremes[2]
 
     @cached_property
-    def _laid_out(self) -> tuple[Array, Array, Array, Array]:
+    def _laid_out(self) -> tuple[Array, Array, Array, Array, Array]:
         x, weight = _in_groups(self.x, self.shape, self.x[..., -1:]), _in_groups(self.weight, self.shape, 0.0)
-        return x, weight, *outlines.lay_out(x, *self._points, self.mirrored)
+        return x, weight, *outlines.lay_out(x, weight, *self._points, self.mirrored)
 
     @cached_property
-    def _measures(self) -> Array:
+    def _extremes(self) -> Array:
         return np.ascontiguousarray(self._laid_out[3][..., : self.shape[1]])
 
     @cached_property

@@ -6,21 +6,21 @@ import numpy as np
 
 from marine.arrays import Array
 from marine.jit import compiled, inner
-from marine.lanes import WIDTH, Lanes, load, prefetch, repeated, root, store, where
+from marine.lanes import WIDTH, Lanes, load, prefetch, repeated, root, store, total, where
 
 
 @compiled
-def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array]:
+def lay_out(x: Array, weight: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array, Array]:
     """The outlines as the kernel takes them: y, z and the area of the shell along each edge for each metre of length.
 
-    Since the points are at hand, it also gives the area, bottom, top and least y of each section.
+    Since the points are at hand, it also gives the bottom, top and least y of each section, and each body's volume.
 
     Points of the same index are joined from station to station. Where the shell leans out by ∂n/∂x, normal to the
     edge, its area is the edge's length times √(1 + (∂n/∂x)²).
     """
     bodies, stations, points = y.shape
     outlines = np.empty((bodies, x.shape[1] // WIDTH, 3, (points if mirrored else points + 1) * WIDTH))
-    measures = np.empty((4, bodies, x.shape[1]))
+    extremes, volumes = np.empty((3, bodies, x.shape[1])), np.empty((bodies, 1))
     across, up, per_run = np.empty((points, x.shape[1] + 2)), np.empty((points, x.shape[1] + 2)), np.zeros(x.shape[1])
     for body in range(bodies):
         for start in range(0, stations * points, WIDTH):  # the next body's
@@ -31,11 +31,15 @@ def lay_out(x: Array, y: Array, z: Array, mirrored: bool) -> tuple[Array, Array]
         for i in range(stations):
             run = x[body, min(i + 1, stations - 1)] - x[body, max(i - 1, 0)]
             per_run[i] = 0.5 / run if run > 0 else 0.0
+        volume = repeated(0.0)  # added up as a cut does it, so that one above the body leaves exactly nothing
         for group in range(outlines.shape[1]):
             _lay_out(across, up, per_run, outlines[body], group)
-            for slot, lanes in enumerate(_measure(outlines[body, group], mirrored)):
-                store(measures[slot, body], group * WIDTH, lanes)
-    return outlines, measures
+            measures = _measure(outlines[body, group], mirrored)
+            volume += load(weight[body], group * WIDTH) * measures[3]
+            for slot in range(3):
+                store(extremes[slot, body], group * WIDTH, measures[slot])
+        volumes[body, 0] = total(volume)
+    return outlines, extremes, volumes
 
 
 @inner
@@ -75,7 +79,7 @@ def _measure(rows: Array, mirrored: bool) -> tuple[Lanes, ...]:
         outermost = 0.0 - y1 if mirrored else y1
         bottom, top = where(z1 < bottom, z1, bottom), where(top < z1, z1, top)
         y0, z0, least = y1, z1, where(outermost < least, outermost, least)
-    return area * (2 if mirrored else 1), bottom, top, least
+    return bottom, top, least, area * (2 if mirrored else 1)
 
 
 @compiled

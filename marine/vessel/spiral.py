@@ -47,7 +47,7 @@ class Vessel:
 
     @property
     def fuel_level(self) -> Array:
-        return self.arrangement.wing_tank.level_holding(self.bunkers / (2 * self.specification.voyage.fuel_density))
+        return self.arrangement.wing_tank.fill(self.bunkers / (2 * self.specification.voyage.fuel_density))[0]
 
     @property
     def validity(self) -> list[Validity]:

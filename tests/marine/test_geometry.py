@@ -166,6 +166,7 @@ def test_a_mirrored_body_measures_and_floats_as_the_whole_one_does():
     ):
         assert measure(half) == pytest.approx(measure(whole), rel=1e-10, abs=1e-12)
     for body in (half, whole):
+        assert body.cut(50.0).volume == body.volume
         extremes = body.z.min(axis=-1), body.z.max(axis=-1), body.y.min(axis=-1)
         np.testing.assert_array_equal((body.bottom, body.top, body.starboard_edge), extremes)
 
