@@ -12,7 +12,7 @@ totals are not kept, as they take less time to add up again than to fetch from m
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ from marine.jit import compiled, inner
 from marine.lanes import WIDTH, Lanes, bits, lane, load, prefetch, repeated, store, total, where
 
 Y, Z, SHELL, AREA, MOMENT_Y, MOMENT_Z = range(6)
+Sums: TypeAlias = tuple[Lanes, ...]  # area, its two moments, breadth, its two moments, and girth
 
 
 class Integrals(NamedTuple):
@@ -99,18 +100,67 @@ def _height(y: Lanes, z: Lanes, sin: float, cos: float, level: Lanes) -> Lanes:
 
 
 @inner
+def _with_crossing(
+    sums: Sums, sections: Array, j: int, side: float, sin: float, cos: float, before: Lanes, after: Lanes
+) -> Sums:
+    """Add the edge from `j`, whose ends are `before` and `after` above the plane. `side` is -1 for its mirror image."""
+    area, moment_y, moment_z, breadth, first, second, girth = sums
+    (y0, z0), (y1, z1) = _point(sections, j), _point(sections, j + WIDTH)
+    crosses = (before < 0.0) != (after < 0.0)
+    sign = where(crosses, where(before < 0.0, 1.0, -1.0), 0.0)
+    share = where(crosses, before / (before - after), 0.0)
+    y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
+    triangle, across, so_far = 0.5 * (y0 * z - y * z0), y * cos - z * (side * sin), load(sections[SHELL], j)
+    return (
+        area + sign * (load(sections[AREA], j) + triangle),
+        moment_y + side * sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3)),
+        moment_z + sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3)),
+        breadth + sign * across,
+        first + side * sign * across * across,
+        second + sign * across * across * across,
+        girth + sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far)),
+    )
+
+
+@inner
+def _without_crossings(sections: Array, with_image: bool, sin: float, cos: float, level: Lanes) -> Sums:
+    """An outline that ends under water starts from its totals."""
+    last, nothing = sections.shape[1] - WIDTH, repeated(0.0)
+    y, z = _point(sections, last)
+    wet = _height(y, z, sin, cos, level) < 0.0
+    area, girth = where(wet, load(sections[AREA], last), 0.0), where(wet, load(sections[SHELL], last), 0.0)
+    moment_y = where(wet, load(sections[MOMENT_Y], last), 0.0)
+    moment_z = where(wet, load(sections[MOMENT_Z], last), 0.0)
+    if with_image:
+        return 2.0 * area, nothing, 2.0 * moment_z, nothing, nothing, nothing, 2.0 * girth
+    return area, moment_y, moment_z, nothing, nothing, nothing, girth
+
+
+@inner
+def _whole_sums(sections: Array, sin: float, cos: float, level: Lanes) -> Sums:
+    sums, (y, z) = _without_crossings(sections, False, sin, cos, level), _point(sections, 0)
+    after = _height(y, z, sin, cos, level)
+    for j in range(0, sections.shape[1] - WIDTH, WIDTH):
+        y, z = _point(sections, j + WIDTH)
+        before, after = after, _height(y, z, sin, cos, level)
+        if bits((before < 0.0) != (after < 0.0)):
+            sums = _with_crossing(sums, sections, j, 1.0, sin, cos, before, after)
+    return sums
+
+
+@inner
 def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: Lanes, edges: NDArray[np.intp]) -> int:
     """Put in `edges` those that cross the plane in any lane, and count them; with `both`, their mirror images too.
 
-    An edge is given by where it starts in a row, plus one for its image. They are listed without a branch, which the
-    processor would often guess wrong.
+    An edge is given by where it starts in a row, plus one for its image. They are listed without a branch, which on a
+    heeling hull the processor would often guess wrong.
     """
     y, z = _point(sections, 0)
     own = image = bits(_height(y, z, sin, cos, level) < 0.0)
-    count, upright = np.uintp(0), sin == 0 and cos == 1
+    count = np.uintp(0)
     for j in range(0, sections.shape[1] - WIDTH, WIDTH):
         y, z = _point(sections, j + WIDTH)
-        wet = bits(z < level) if upright else bits(_height(y, z, sin, cos, level) < 0.0)
+        wet = bits(_height(y, z, sin, cos, level) < 0.0) if both else bits(z < level)
         edges[count] = j
         count, own = count + np.uintp(wet != own), wet
         if both:
@@ -121,39 +171,28 @@ def _list_crossings(sections: Array, both: bool, sin: float, cos: float, level: 
 
 
 @inner
-def cut_sections(body: Prepared, group: int, sin: float, cos: float, level: Lanes) -> tuple[Lanes, ...]:
-    """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
-    sections, mirrored = body.outline[group], body.mirrored
-    last, nothing, sides_differ = sections.shape[1] - WIDTH, repeated(0.0), mirrored and sin != 0
-    area = moment_y = moment_z = breadth = first = second = girth = nothing
-    for n in range(_list_crossings(sections, sides_differ, sin, cos, level, body.edges)):
-        j, side = body.edges[n] & ~1, 1.0 - 2 * (body.edges[n] & 1)
+def _mirrored_sums(sections: Array, sin: float, cos: float, level: Lanes, edges: NDArray[np.intp]) -> Sums:
+    heeled, nothing = not (sin == 0 and cos == 1), repeated(0.0)
+    sums = _without_crossings(sections, heeled, sin, cos, level)
+    for n in range(_list_crossings(sections, heeled, sin, cos, level, edges)):
+        j, side = edges[n] & ~1, 1.0 - 2 * (edges[n] & 1)
         (y0, z0), (y1, z1) = _point(sections, j), _point(sections, j + WIDTH)
         before, after = _height(y0, z0, side * sin, cos, level), _height(y1, z1, side * sin, cos, level)
-        crosses = (before < 0.0) != (after < 0.0)
-        sign = where(crosses, where(before < 0.0, 1.0, -1.0), 0.0)
-        share = where(crosses, before / (before - after), 0.0)
-        y, z = y0 + share * (y1 - y0), z0 + share * (z1 - z0)
-        triangle = 0.5 * (y0 * z - y * z0)
-        area += sign * (load(sections[AREA], j) + triangle)
-        moment_y += side * sign * (load(sections[MOMENT_Y], j) + triangle * (y0 + y) * (1 / 3))
-        moment_z += sign * (load(sections[MOMENT_Z], j) + triangle * (z0 + z) * (1 / 3))
-        so_far = load(sections[SHELL], j)
-        girth += sign * (so_far + share * (load(sections[SHELL], j + WIDTH) - so_far))
-        across = y * cos - z * (side * sin)
-        breadth += sign * across
-        first += side * sign * across * across
-        second += sign * across * across * across
-    if mirrored and not sides_differ:  # one side has stood for the two
-        area, moment_z, breadth, second, girth = 2.0 * area, 2.0 * moment_z, 2.0 * breadth, 2.0 * second, 2.0 * girth
-        moment_y = first = nothing
-    # An outline that ends under water has not yet been given its totals.
-    y, z = _point(sections, last)
-    wet, sides = _height(y, z, sin, cos, level) < 0.0, 2.0 if mirrored else 1.0
-    area += where(wet, sides * load(sections[AREA], last), 0.0)
-    moment_y += nothing if mirrored else where(wet, load(sections[MOMENT_Y], last), 0.0)
-    moment_z += where(wet, sides * load(sections[MOMENT_Z], last), 0.0)
-    girth += where(wet, sides * load(sections[SHELL], last), 0.0)
+        sums = _with_crossing(sums, sections, j, side, sin, cos, before, after)
+    if heeled:
+        return sums
+    area, _, moment_z, breadth, _, second, girth = sums  # upright, one side stands for the two
+    return 2.0 * area, nothing, 2.0 * moment_z, 2.0 * breadth, nothing, 2.0 * second, 2.0 * girth
+
+
+@inner
+def cut_sections(body: Prepared, group: int, sin: float, cos: float, level: Lanes) -> Sums:
+    """Area, its two moments, the waterline's length with its two moments, and wetted girth of a group of sections."""
+    if body.mirrored:
+        sums = _mirrored_sums(body.outline[group], sin, cos, level, body.edges)
+    else:
+        sums = _whole_sums(body.outline[group], sin, cos, level)
+    area, moment_y, moment_z, breadth, first, second, girth = sums
     first, second = first * 0.5, second * (1 / 3)
     # The waterline closes the outline: add the triangles that it makes with the origin.
     area += 0.5 * breadth * level
