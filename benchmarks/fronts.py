@@ -72,7 +72,8 @@ def against_the_peer(name, runs):
 
 
 def proportions(ships):
-    ratios = {"L/B": ships.length / ships.beam, "B/D": ships.beam / ships.depth}
+    ratios = {"kW / L B D": ships.engine_power / (ships.length * ships.beam * ships.depth)}
+    ratios |= {"L/B": ships.length / ships.beam, "B/D": ships.beam / ships.depth}
     if "displacement" in ships:
         ratios["displacement / L B D"] = ships.displacement / (ships.length * ships.beam * ships.depth)
     names = (

@@ -45,6 +45,7 @@ SI_VALUE = {
     "kn": KNOT,
     "kW": 1000.0,
     "kW/m²": 1000.0,
+    "kW/m³": 1000.0,
     "nmi": NAUTICAL_MILE,
     "rpm": 1 / 60,
     "t": TONNE,

@@ -12,6 +12,11 @@ def pull_per_power(vessel: Vessel) -> Array:
     return vessel.powering.bollard_pull / vessel.specification.machinery.engine_power
 
 
+def power_density(vessel: Vessel) -> Array:
+    lines = vessel.specification.lines
+    return vessel.specification.machinery.engine_power / (lines.length * lines.beam * lines.depth)
+
+
 def towing_pull(vessel: Vessel) -> Array:
     """At the towing speed, in the worst loading condition; negative if the vessel cannot go that fast."""
     powering = vessel.powering

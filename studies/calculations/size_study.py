@@ -60,6 +60,7 @@ bollard_pull = "max"
 [constraints]  # on top of the model's own: stability, freeboard, fit, cavitation, speed and range
 bollard_pull = {{ min = {pull} }}  # t
 pull_per_power = {{ max = {most_pull} }}  # t/MW. Larger propellers promise more on paper, but real tugs do not show it
+power_density = {{ max = 3.6 }}  # kW/m³ of L B D, the most of fifteen real tugs
 
 [uncertainties]  # how the ship may turn out; the report gives each design's chance of still passing
 kg_error = {{ mean = 0.0, sd = 0.1 }}  # m, on the lightship's KG

@@ -50,6 +50,7 @@ COMMON = (
     output("roll_period", "s", "Natural roll period, shortest of the conditions", lambda v: lowest(roll.period(v))),
     output("bollard_pull", "tf", "Pull at rest", thrust.bollard_pull),
     output("pull_per_power", "tf/MW", "Bollard pull over engine power", thrust.pull_per_power),
+    output("power_density", "kW/m³", "Engine power over L B D", thrust.power_density),
     output("towing_pull", "tf", "Pull at the towing speed, worst condition", thrust.towing_pull),
     output("max_speed", "kn", "Free speed in calm water, slowest condition", thrust.free_speed),
     output("fuel_per_mile", "kg/nmi", "Fuel at the service speed, mean of the conditions", fuel.per_distance),
