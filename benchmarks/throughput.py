@@ -5,8 +5,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from measuring import check, command, finish, on_one_core, seconds, timed_run
 
+from benchmarks.measuring import check, command, finish, on_one_core, seconds, timed_run
 from studies.assessment import BATCH, assess
 from studies.source import read_source
 from studies.study import load_study

@@ -126,7 +126,7 @@ def arrange(specification: Specification) -> Arrangement:
     else:
         hold, engine_room = None, _engine_room(specification, hull, wings, 2 * bulkhead)
 
-    bottom = hull.part(bay.aft, np.maximum(lines.x_at(layout.ballast_forward), bay.aft), panels=7)
+    bottom = hull.part(bay.aft, np.maximum(lines.x_at(layout.ballast_forward), bay.aft), panels=11)
     return Arrangement(
         hull=hull,
         ballast=bottom.cut(np.where(layout.ballast_height > 0, layout.ballast_height, -lines.depth)),

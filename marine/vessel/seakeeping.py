@@ -125,6 +125,15 @@ def roll_in_waves(
             fitted,
         ),
         Validity(
+            "roll_tank_wide",
+            "reservoir width / span",
+            tank.reservoir_width / tank.span,
+            -np.inf,
+            0.36,
+            "the theory of the tank takes its reservoirs as narrow, and is extrapolated",
+            fitted,
+        ),
+        Validity(
             "roll_tank_detuned",
             "tank frequency / that asked for",
             tank.natural_frequency / (roll.roll_tank_tuning * frequency),
