@@ -1,6 +1,6 @@
 """Hull, propellers and engines together: the power for a speed, and the speed and pull for the power."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,8 +10,8 @@ from marine.hydrostatics import Hydrostatics
 from marine.propulsion.series import Propeller
 from marine.propulsion.working_point import WorkingPoint, at_full_throttle, at_thrust
 from marine.resistance import interaction
+from marine.resistance.estimates import measured
 from marine.resistance.holtrop import Holtrop
-from marine.resistance.particulars import Particulars
 from marine.resistance.van_oortmerssen import VanOortmerssen
 from marine.roots import first_root
 from marine.validity import Validity
@@ -38,20 +38,10 @@ class Propulsion:
         lines = specification.lines
         keels = 2 * lines.keel_area
         rudders = 2 * specification.machinery.rudder_area * lines.length * lines.lines_draught * lines.depth
-        hull = Particulars(
-            length=level.waterline_length,
-            beam=level.waterline_beam,
-            draught=level.draught,
-            volume=level.volume,
-            wetted_area=level.wetted_area,
-            midship_area=level.midship_area,
-            waterplane=level.waterplane,
-            entrance_angle=level.entrance_angle,
-            lcb=(level.lcb - level.waterline_middle) / level.waterline_length,
-            transom_area=level.transom_area,
+        hull = replace(
+            measured(level, specification.water),
             appendage_area=keels + rudders,
             appendage_factor=quotient(_KEEL_FORM_FACTOR * keels + _RUDDER_FORM_FACTOR * rudders, keels + rudders, 1.0),
-            water=specification.water,
         )
         return cls(specification, propeller, Holtrop(hull))
 

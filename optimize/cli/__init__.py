@@ -17,8 +17,8 @@ app = typer.Typer(
     name="hullfront",
     help="Search the design space of a small working vessel for the best trade-offs. "
     "For concept design, not class approval.",
-    epilog="Exit status: 0 done; 1 a criterion failed, nothing was feasible, or a rerun or an audit differed; 2 bad input; "
-    "3 the run could not go on; 130 interrupted.",
+    epilog="Exit status: 0 done; 1 a criterion failed, nothing was feasible, or a rerun or an audit differed; "
+    "2 bad input; 3 the run could not go on; 130 interrupted.",
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,

@@ -18,6 +18,7 @@ from optimize.execution.executors import Executor, InProcess, OnCluster
 DEFAULT_WAIT = 30.0
 DEFAULT_QUEUE_WAIT = 3600.0
 MOST_LOCAL_WORKERS = 256
+_LEAST_TO_CONNECT = 5.0  # s: on a busy machine a scheduler that is there can take that long
 _QUEUES = {"slurm": "SLURMCluster", "pbs": "PBSCluster"}
 _LOOPBACK = "127.0.0.1"
 _LOCAL_SETTINGS = {
@@ -133,7 +134,8 @@ def _own_client(placement: Placement) -> Iterator[Any]:
             if placement.queue:
                 _submit_jobs(target, placement)
         try:
-            client = Client(target, timeout=min(placement.patience, DEFAULT_WAIT), set_as_default=False)
+            patience = min(max(placement.patience, _LEAST_TO_CONNECT), DEFAULT_WAIT)
+            client = Client(target, timeout=patience, set_as_default=False)
         except Exception as error:
             raise RunError(
                 f"{placement.scheduler}: no scheduler answered ({str(error.__cause__ or error)[:200]}). "
