@@ -61,7 +61,7 @@ def main(way):
         venv.create(root / "environment", with_pip=True)
         scripts = root / "environment" / ("Scripts" if os.name == "nt" else "bin")
         python = scripts / "python"
-        run(python, "-m", "pip", "install", "-q", "--no-compile", *requirements(way, python, root))
+        run(python, "-m", "pip", "install", "-q", *requirements(way, python, root))
         run_studies(scripts / "hullfront", root / "mis diseños")
         if way == "lowest":
             sys.exit(subprocess.run([python, "-m", "pytest", "-q", "--tb=short"], cwd=CHECKOUT, check=False).returncode)
