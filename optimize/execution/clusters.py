@@ -2,7 +2,9 @@
 
 import json
 import logging
+import multiprocessing
 import os
+import sys
 import tempfile
 import time
 import warnings
@@ -157,6 +159,7 @@ def local_cluster(workers: int, scratch: str) -> Any:
     from distributed import LocalCluster
 
     try:
+        _check_spawning()
         with dask.config.set(_LOCAL_SETTINGS):
             return LocalCluster(
                 n_workers=workers,
@@ -175,6 +178,16 @@ def local_cluster(workers: int, scratch: str) -> Any:
             f"The local workers did not start ({error}). In a script, put the call under "
             'if __name__ == "__main__":, or run in one process with workers 0.'
         ) from None
+
+
+def _check_spawning() -> None:
+    """A worker imports the caller's script again. If that fails, older versions of dask go on trying for ever."""
+    if "optimize.cli" not in sys.modules:
+        trial = multiprocessing.get_context("spawn").Process()
+        trial.start()
+        trial.join()
+        if trial.exitcode:
+            raise RuntimeError("the script failed when it was imported again")
 
 
 def queue_cluster(placement: Placement) -> Any:

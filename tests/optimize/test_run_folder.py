@@ -42,7 +42,7 @@ def test_what_a_folder_holds(finished):
     assert [record[key] for key in ("format_version", "status", "seed", "evaluations")] == [1, "finished", 1, 400]
     assert record["versions"]["hullfront"] and record["timings"]["wall"] > 0
     assert sorted(pd.read_parquet(finished / "designs").id) == list(range(400))
-    stored = pd.read_csv(finished / "pareto.csv").drop(columns="flags")
+    stored = pd.read_csv(finished / "pareto.csv", float_precision="round_trip").drop(columns="flags")
     pd.testing.assert_frame_equal(stored, optimize.load(finished).front.drop(columns="flags"), check_exact=True)
 
 
