@@ -61,7 +61,8 @@ def main(way):
         venv.create(root / "environment", with_pip=True)
         scripts = root / "environment" / ("Scripts" if os.name == "nt" else "bin")
         python = scripts / "python"
-        run(python, "-m", "pip", "install", "-q", *requirements(way, python, root))
+        quick = ["--no-compile"] * (way != "lowest")  # few of the modules are ever imported
+        run(python, "-m", "pip", "install", "-q", *quick, *requirements(way, python, root))
         run_studies(scripts / "hullfront", root / "mis diseños")
         if way == "lowest":
             sys.exit(subprocess.run([python, "-m", "pytest", "-q", "--tb=short"], cwd=CHECKOUT, check=False).returncode)
