@@ -97,7 +97,7 @@ class Search:
             self._sample(budget)
         else:
             objectives = len(self.study.objectives)
-            wanted = objectives * budget_wanted(space, objectives)
+            wanted = objectives * budget_wanted(space, self._tidying)
             reserve = int(min(wanted, _POLISH_SHARE * (budget - earlier))) if settings.polish else 0
             if state.step == 0:
                 self._evolve(budget - reserve)
@@ -122,6 +122,11 @@ class Search:
             state.islands = self._evolution.migrate(islands, state.done)
             self._finish_round(batches)
 
+    @property
+    def _tidying(self) -> bool:
+        """A user's model may be slow, and most workers would stand idle for it."""
+        return len(self.study.objectives) > 1 and not self.study.model.open_ended
+
     def _polish(self, objective: int, budget: int) -> None:
         state = self.state
         feasible = Population.joined([island.population for island in state.islands]).feasible
@@ -129,7 +134,9 @@ class Search:
             return
         values = feasible.objectives[:, objective]
         scale = max(float(np.ptp(values)), 0.1 * abs(float(values.min()))) or 1.0
-        path, spent = self.evaluator.polish(Polish(feasible[[np.argmin(values)]], objective, scale, budget, state.done))
+        path, spent = self.evaluator.polish(
+            Polish(feasible[[np.argmin(values)]], objective, scale, budget, state.done, self._tidying)
+        )
         state.done += spent
         self._welcome(path)
 

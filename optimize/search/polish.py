@@ -24,9 +24,9 @@ _MENDING_TRIES = 3
 _WORTHWHILE, _GIVEN_UP = 1e-3, 1e-5  # of the objective's scale
 
 
-def budget_wanted(space: Space, objectives: int) -> int:
+def budget_wanted(space: Space, tidying: bool) -> int:
     """For one objective's polish: a descent and a half, and with others to tidy, one more."""
-    steps = (3 if objectives == 1 else 5) * _MOST_STEPS // 2
+    steps = (5 if tidying else 3) * _MOST_STEPS // 2
     return steps * int(space.continuous.sum() + 1) if space.continuous.any() else 0
 
 
@@ -43,16 +43,17 @@ class Polish:
     scale: float
     budget: int
     first_id: int
+    tidying: bool
 
     def run(self, space: Space, measure: Callable[[Indices, Array], Measured]) -> tuple[Population, int]:
         """The feasible designs on the way, and how many designs it took.
 
         SLSQP moves the continuous variables. Then each of the others is tried alone at its neighbouring and its last
-        values, as a tank may be better left out, and SLSQP goes on from the best of those. Last, the other objectives
-        are improved with this one held: the strongest tug need not be a dear one.
+        values, as a tank may be better left out, and SLSQP goes on from the best of those. Last, with `tidying`, the
+        other objectives are improved with this one held: the strongest tug need not be a dear one.
         """
         start, objective, free, spent = self.start, self.objective, space.continuous, 0
-        own_budget = min(self.budget, budget_wanted(space, 1))
+        own_budget = min(self.budget, budget_wanted(space, tidying=False))
 
         def counted(genes: Array) -> Measured:
             nonlocal spent
@@ -72,7 +73,7 @@ class Polish:
             path += tried.feasible
             if gain.max() > _WORTHWHILE * self.scale:
                 path += _descend(tried[[np.argmax(gain)]], weights, free, own_budget - spent, counted)
-        if start.objectives.shape[1] > 1:
+        if self.tidying:
             path += self._tidy(best_of(path), free, self.budget - spent, counted)
         return path, spent
 

@@ -198,8 +198,9 @@ def test_hypervolume_of_one_point(count):
     )
 
 
-def test_the_best_design_in_one_objective_carries_no_waste_in_the_others(tmp_path):
-    """f does not depend on y, which only g pays for."""
+def test_the_best_design_in_one_objective_carries_no_waste_in_the_others(tmp_path, monkeypatch):
+    """f does not depend on y, which only g pays for. It is tidied as a built-in model would be."""
+    monkeypatch.setattr("optimize.search.driver.Search._tidying", True)
     body = "return {'f': d.x, 'g': 2 - d.x + (d.y - 0.3) ** 2 + (d.z + 0.6) ** 2}"
     variables = "\n".join(f"{name} = {{ min = -1.0, max = 1.0 }}" for name in "xyz")
     run = optimize.run(
