@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from marine.files.cells import as_text
+from marine.files.cells import as_csv_cell, as_text
 from optimize.search.population import scaled, undominated
 from optimize.storage.folder import RunFolder
 from optimize.storage.record import Record, damaged
@@ -140,7 +140,9 @@ class Run:
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(map(as_text, self.front.columns))
         columns = (
-            column.tolist() if column.dtype.kind in "bif" and column.notna().all() else map(_csv_cell, column.tolist())
+            column.tolist()
+            if column.dtype.kind in "bif" and column.notna().all()
+            else map(as_csv_cell, column.tolist())
             for _, column in self.front.items()
         )
         writer.writerows(zip(*columns, strict=True))
@@ -168,10 +170,6 @@ class Run:
             *RESERVED,
         ]
         return frame[[name for name in dict.fromkeys(order) if name in frame]]
-
-
-def _csv_cell(value: object) -> object:
-    return as_text(value) if isinstance(value, str) else "" if value != value else value
 
 
 def shortfalls(design: pd.Series) -> dict[str, float]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from marine.files.cells import as_text
+from marine.files.cells import as_csv_cell
 from optimize.storage.files import write_atomically
 from optimize.wording import printable
 from studies.calculations.result import Calculation, Listing
@@ -17,7 +17,7 @@ def write_listings(path: Path, calculation: Calculation) -> None:
     if path.suffix.lower() == ".csv":
         writer = csv.writer(text := io.StringIO(), lineterminator="\n")
         for row in (_headers(calculation.tables[0]), *calculation.tables[0].rows):
-            writer.writerow(as_text(cell) if isinstance(cell, str) else "" if cell != cell else cell for cell in row)
+            writer.writerow(map(as_csv_cell, row))
         write_atomically(path, text.getvalue().encode("utf-8-sig"))  # without the mark, Excel garbles m³
         return
     book = new_workbook()

@@ -46,6 +46,10 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
 
 
+def as_csv_cell(value: object) -> object:
+    return as_text(value) if isinstance(value, str) else "" if value != value else value
+
+
 def cell_at(row: list[Cell], index: int) -> Cell:
     return row[index] if index < len(row) else ""
 

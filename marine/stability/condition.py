@@ -109,7 +109,7 @@ def on_hull(hull: ImportedHull, load: Load, density: float, openings: Sequence[P
             f"{capacity * density / TONNE:,.6g} t. Check the mass, and the hull's units."
         )
     level_keel = hull.afloat(hull.body.level_holding(volume))
-    load = replace(load, x=_given_or(load.x, level_keel.lcb.item()), y=_given_or(load.y, hull.centreline))
+    load = replace(load, x=known_or(load.x, level_keel.lcb.item()), y=known_or(load.y, hull.centreline))
 
     def heeled(heel: Array) -> Heeled:
         return heel_freely(hull.body, volume, (load.x, load.y, load.z), heel)
@@ -197,20 +197,20 @@ def from_tables(table: HydrostaticTable, curves: CrossCurves | None, load: Load,
         raise InputError(
             f"{table.place}: it has no KM on both sides of {load.mass / TONNE:g} t. Fill in the empty cells."
         )
-    length, warnings = _given_or(length, row["waterline_length"]), []
+    length, warnings = known_or(length, row["waterline_length"]), []
     trim = 0.0 if math.isnan(load.x) else load.mass * (row["lcb"] - load.x) / (row["moment_to_trim"] or math.nan)
     amidships = row["draught"] + (trim * from_midships(row, length) / length if trim else 0.0)
     if math.isnan(trim):
         warnings.append(f"{table.place} has no LCB or no moment to trim, so the trim is unknown, and taken as none.")
-    elif abs(trim) > _LARGE_TRIM * _given_or(length, 10 * row["draught"]):
+    elif abs(trim) > _LARGE_TRIM * known_or(length, 10 * row["draught"]):
         warnings.append(
             f"It trims {abs(trim):.2f} m by the {'stern' if trim > 0 else 'bow'}, but KM and KN are for level "
             "keel. Check "
             f"that LCG ({load.x:.3f} m) is measured from the same point as the table's LCB ({row['lcb']:.3f} m)."
         )
-    off_centre = _given_or(load.y, 0.0)
+    off_centre = known_or(load.y, 0.0)
     condition = Condition(
-        load=replace(load, x=_given_or(load.x, row["lcb"]), y=off_centre),
+        load=replace(load, x=known_or(load.x, row["lcb"]), y=off_centre),
         km=row["km"],
         draught=row["draught"],
         trim=trim,
@@ -237,7 +237,8 @@ def from_tables(table: HydrostaticTable, curves: CrossCurves | None, load: Load,
     return replace(condition, gz=gz, windward_gz=windward, levers=levers, warnings=tuple(warnings))
 
 
-def _given_or(given: float, default: float) -> float:
+def known_or(given: float, default: float) -> float:
+    """`arrays.given_or` for one plain number."""
     return default if math.isnan(given) else given
 
 

@@ -34,7 +34,7 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     return call
 
 
-def _text(metavar: str, meaning: str) -> Any:
+def text_option(metavar: str, meaning: str) -> Any:
     return typer.Option(metavar=metavar, help=meaning, show_default=False)
 
 
@@ -43,9 +43,9 @@ class TableFiles:
     """For a command that reads tables."""
 
     decimal: Annotated[str, one_of("The tables' decimal mark, where they do not show it", DECIMALS)] = ""
-    encoding: Annotated[str, _text("NAME", "The files' encoding, such as cp1251, if it is not Unicode.")] = ""
-    worksheet: Annotated[str, _text("NAME", "The worksheet to read, where a workbook has several that fit.")] = ""
-    column: Annotated[list[str] | None, _text("NAME=HEADER", "The header of a quantity. May be repeated.")] = None
+    encoding: Annotated[str, text_option("NAME", "The files' encoding, such as cp1251, if it is not Unicode.")] = ""
+    worksheet: Annotated[str, text_option("NAME", "The worksheet to read, where a workbook has several that fit.")] = ""
+    column: Annotated[list[str] | None, text_option("NAME=HEADER", "The header of a quantity. May be repeated.")] = None
 
     def open(self, path: Path) -> UserFile:
         given = {item.name: getattr(self, item.name) for item in fields(self)}
@@ -57,7 +57,7 @@ class ShapeFiles(TableFiles):
     """For a command that reads a hull or a tank, and perhaps tables too."""
 
     units: Annotated[str, one_of("The unit of the shape's coordinates, if it is not the metre", LENGTH_UNITS)] = ""
-    axes: Annotated[str, _text("X,Y,Z", f"Where the file's x, y and z point, of: {', '.join(AXES)}.")] = ""
+    axes: Annotated[str, text_option("X,Y,Z", f"Where the file's x, y and z point, of: {', '.join(AXES)}.")] = ""
     stations: Annotated[str, one_of("Whether a grid of offsets has a station in each row or column", STATIONS)] = ""
 
 
@@ -65,7 +65,7 @@ class ShapeFiles(TableFiles):
 class Showing:
     """Where a calculation's result goes, besides the terminal."""
 
-    plot: Annotated[Path | None, _text("FILE.html", "Also write a page with the plots and tables.")] = None
+    plot: Annotated[Path | None, text_option("FILE.html", "Also write a page with the plots and tables.")] = None
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="FILE", help="Also write the main table, as .csv or .xlsx.")
     ] = None

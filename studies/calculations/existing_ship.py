@@ -12,7 +12,7 @@ from marine.files.shapes import read_hull
 from marine.files.user_file import UserFile
 from marine.geometry.imported import ImportedHull
 from marine.stability.booklet import CrossCurves, HydrostaticTable
-from marine.stability.condition import Condition, Point, from_tables, on_hull
+from marine.stability.condition import Condition, Point, from_tables, known_or, on_hull
 from marine.stability.load import Load
 
 
@@ -65,10 +65,6 @@ class Ship:
 
 def _with_level_deck(condition: Condition) -> Condition:
     """What the depth gives, for a ship with no sheer: the safe side."""
-
-    def known_or(value: float, otherwise: float) -> float:
-        return otherwise if math.isnan(value) else value
-
     aft, forward = (known_or(end, condition.draught) for end in (condition.draught_aft, condition.draught_forward))
     least = known_or(condition.least_freeboard, condition.depth - max(aft, forward))
     box = condition.length * condition.beam * condition.draught * condition.density

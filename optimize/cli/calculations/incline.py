@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from marine.errors import InputError
-from optimize.cli.groups import ShapeFiles, Showing
+from optimize.cli.groups import ShapeFiles, Showing, text_option
 from optimize.cli.measures import Density, coordinates, measure, measures
 from optimize.cli.presenting import present
 
@@ -16,16 +16,14 @@ if TYPE_CHECKING:
     from studies.calculations.incline import Afloat
 
 
-def _table(meaning: str) -> Any:
-    return typer.Option(metavar="TABLE", help=meaning)
-
-
 @dataclass(frozen=True)
 class ShipOptions:
     hull: Annotated[Path | None, typer.Option(metavar="FILE", help="STL, a table of offsets, ShipX .mgf, or TOML.")] = (
         None
     )
-    hydrostatics: Annotated[Path | None, _table("In place of a hull: draught, displacement, KM, LCB and more.")] = None
+    hydrostatics: Annotated[
+        Path | None, text_option("TABLE", "In place of a hull: draught, displacement, KM, LCB and more.")
+    ] = None
     draught_aft: Annotated[float | None, measure("At the aft mark, above the baseline", "m", -1e4, 1e4)] = None
     draught_forward: Annotated[float | None, measure("At the forward mark", "m", -1e4, 1e4)] = None
     marks: Annotated[
@@ -66,9 +64,9 @@ class ShipOptions:
 
 @dataclass(frozen=True)
 class ReadingOptions:
-    readings: Annotated[Path | None, _table("A row a shift: weight and distance, or moment; deflection, or angle.")] = (
-        None
-    )
+    readings: Annotated[
+        Path | None, text_option("TABLE", "A row a shift: weight and distance, or moment; deflection, or angle.")
+    ] = None
     weight: Annotated[float | None, measure("The weight that was shifted", "t", 1e-6, 1e4)] = None
     distance: Annotated[
         Any, measures("How far it was from its start, for each deflection or for all", "m", -200, 200)
@@ -106,8 +104,8 @@ def incline(
     initial_list: Annotated[
         float, measure("List before the first shift, to starboard", "deg", -15, 15, "--list")
     ] = 0.0,
-    remove: Annotated[Path | None, _table("Weights aboard that are no part of the lightship.")] = None,
-    add: Annotated[Path | None, _table("Weights of the lightship that were not aboard.")] = None,
+    remove: Annotated[Path | None, text_option("TABLE", "Weights aboard that are no part of the lightship.")] = None,
+    add: Annotated[Path | None, text_option("TABLE", "Weights of the lightship that were not aboard.")] = None,
 ) -> None:
     """From the readings of an inclining test to the lightship's weight and centres."""
     from marine.files.loading_tables import read_loads

@@ -3,17 +3,11 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
-from optimize.cli.groups import ShapeFiles, Showing
+from optimize.cli.groups import ShapeFiles, Showing, text_option
 from optimize.cli.measures import measure, measures, one_of
 
 _FAR = 1e5  # m
 _HIGHEST, _STEEPEST = 100, 45
-
-
-def _file(meaning: str) -> Any:
-    return typer.Option(metavar="FILE", help=meaning, show_default=False)
 
 
 def _pair(metavar: str, meaning: str, unit: str, largest: float) -> Any:
@@ -30,8 +24,10 @@ def sounding(
     files: ShapeFiles,
     showing: Showing,
     at: Annotated[Any, _pair("X,Y", "Where the pipe or sensor is: x forward and y to port", "m", _FAR)],
-    tank: Annotated[Path | None, _file("The tank: an STL, or a table of x, y, z round each of its sections.")] = None,
-    hull: Annotated[Path | None, _file("Or a hull, of which the limits below cut out the tank.")] = None,
+    tank: Annotated[
+        Path | None, text_option("FILE", "The tank: an STL, or a table of x, y, z round each of its sections.")
+    ] = None,
+    hull: Annotated[Path | None, text_option("FILE", "Or a hull, of which the limits below cut out the tank.")] = None,
     aft: Annotated[float | None, _limit("x of the aft bulkhead")] = None,
     fore: Annotated[float | None, _limit("x of the fore bulkhead")] = None,
     starboard: Annotated[float | None, _limit("Least y of the tank")] = None,

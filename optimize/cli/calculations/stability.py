@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from marine.errors import InputError, as_written, suggestion
-from optimize.cli.groups import ShapeFiles, Showing
+from optimize.cli.groups import ShapeFiles, Showing, text_option
 from optimize.cli.measures import Density, coordinates, measure, measures, one_of
 from optimize.cli.presenting import present
 
@@ -20,21 +20,23 @@ _OTHER_NAMES = {"imo": "general", "is-code": "general"}
 _FAR = 1e4  # m
 
 
-def _file(metavar: str, meaning: str) -> Any:
-    return typer.Option(metavar=metavar, help=meaning)
-
-
 @dataclass(frozen=True)
 class ShipOptions:
-    hull: Annotated[Path | None, _file("FILE", "STL, a table of offsets, ShipX .mgf, or TOML.")] = None
-    hydrostatics: Annotated[Path | None, _file("TABLE", "In place of a hull: draught, displacement and KM.")] = None
-    cross_curves: Annotated[Path | None, _file("TABLE", "With --hydrostatics: KN by displacement and heel.")] = None
+    hull: Annotated[Path | None, text_option("FILE", "STL, a table of offsets, ShipX .mgf, or TOML.")] = None
+    hydrostatics: Annotated[Path | None, text_option("TABLE", "In place of a hull: draught, displacement and KM.")] = (
+        None
+    )
+    cross_curves: Annotated[Path | None, text_option("TABLE", "With --hydrostatics: KN by displacement and heel.")] = (
+        None
+    )
     density: Density = 1025.0
     table_density: Annotated[float, measure("Of the water that the tables are for", "kg/m³", 500, 2000)] = 1025.0
     assumed_kg: Annotated[
         float | None, measure("The KG that the cross curves assume, if they are not KN", "m", 0, 100)
     ] = None
-    opening: Annotated[list[str] | None, _file("X,Y,Z", "An opening that floods a hull [m]. May be repeated.")] = None
+    opening: Annotated[
+        list[str] | None, text_option("X,Y,Z", "An opening that floods a hull [m]. May be repeated.")
+    ] = None
 
     def read(self, files: ShapeFiles) -> "Ship":
         from studies.calculations.existing_ship import Ship
@@ -55,9 +57,9 @@ class ShipOptions:
 
 @dataclass(frozen=True)
 class LoadOptions:
-    loading: Annotated[Path | None, _file("TABLE", "Weights: mass, vcg, and any of lcg, tcg, free_surface_moment.")] = (
-        None
-    )
+    loading: Annotated[
+        Path | None, text_option("TABLE", "Weights: mass, vcg, and any of lcg, tcg, free_surface_moment.")
+    ] = None
     displacement: Annotated[float | None, measure("In place of --loading: the whole mass", "t", 1e-6, 1e6)] = None
     kg: Annotated[float | None, measure("Its centre above z = 0", "m", -_FAR, _FAR)] = None
     lcg: Annotated[float | None, measure("Its centre's x; by default that of level keel", "m", -_FAR, _FAR)] = None

@@ -1,0 +1,199 @@
+import numpy as np
+import pytest
+
+from optimize import InputError
+from tests.shapes import as_csv
+from tests.stability import TABLES, criteria
+from tests.support import DATA, calculate, printed, published
+
+
+def test_cross_curves_for_an_assumed_kg_are_not_taken_for_kn(tmp_path):
+    (tmp_path / "gz.csv").write_text("Assumed KG = 2.0 m\ndisplacement,10,20,30\n300,0.3,0.6,0.8\n", encoding="utf-8")
+    options = ("stability", *TABLES[:3], tmp_path / "gz.csv", "--displacement", 300, "--kg", 3, "--heel", 30)
+    with pytest.raises(InputError, match="--assumed-kg"):
+        calculate(*options)
+    assert calculate(*options, "--assumed-kg", 2)["gz"] == pytest.approx([0.3])
+
+
+def as_typed(folder):
+    """The Robert H's tables as a Spanish spreadsheet would save them, with the quantities in rows."""
+    table, curves = published("robert-h-hydrostatics"), published("robert-h-cross-curves")
+    names = {
+        "draught_m": "CALADO (H) [m] RH",
+        "displacement_t": "DESPLAZAMIENTO (D) [Ton] RH",
+        "lwl_m": "ESLORA (LWL) [m] RH",
+        "bwl_m": "MANGA (BWL) [m] RH",
+        "cb": "COEFICIENTE BLOCK (CB) RH",
+        "lcb_m": "LCB DESDE SM (+ HACIA PROA) [m] RH",
+        "lcf_m": "LCF DESDE SM (+ HACIA PROA) [m] RH",
+        "bmt_m": "BMt [m] RH",
+        "kml_m": "KML [m] RH",
+        "kmt_m": "KMt [m] RH",
+        "moment_to_trim_tm_per_m": "MT1 [Ton*m/m] RH",
+    }
+    rows = [("CURVAS HIDROSTÁTICAS",), *((header, *table[name]) for name, header in names.items())]
+    (folder / "h.tsv").write_text(as_csv(rows, "\t"), encoding="utf-16")
+    rows = [("Escora", *curves.displacement_t), *((name[3:], *curves[name]) for name in curves.columns[1:])]
+    (folder / "kn.csv").write_text(as_csv(rows, ";").replace(".", ",") + "0;" + "0,0;" * 31, encoding="cp1252")
+    return "--hydrostatics", folder / "h.tsv", "--cross-curves", folder / "kn.csv"
+
+
+@pytest.mark.parametrize("typed", [False, True])
+@pytest.mark.parametrize(
+    ("load", "gm", "levers", "areas"),
+    [
+        (
+            ("--displacement", 289.676, "--kg", 3.208),
+            "0.582",
+            "0.203 0.415 0.462 0.347 0.153 -0.078",
+            (0.152, 0.223, 0.072),
+        ),
+        (
+            ("--loading", DATA / "robert-h-full-load.csv"),
+            "0.819",
+            "0.244 0.374 0.356 0.271 0.144 -0.002",
+            (0.145, 0.199, 0.054),
+        ),
+    ],
+)
+def test_the_robert_h_has_her_published_levers_and_a_warning(tmp_path, typed, load, gm, levers, areas):
+    full = load[0] == "--loading"
+    result = calculate(
+        "stability", *(as_typed(tmp_path) if typed else TABLES), *load, "--heel", "10:60:10", status=int(full)
+    )
+    checks = criteria(result)
+    assert result["gm"] == printed(gm, 1) and result["gz"] == [printed(lever, 2.6) for lever in levers.split()]
+    assert [checks[name]["value"] for name in ("area_0_30", "area_0_40", "area_30_40")] == pytest.approx(
+        areas, abs=0.002
+    )
+    assert [name for name, check in checks.items() if not check["passed"]] == ["peak_angle"] * full
+    assert sum("disagree" in warning and "unsafe" in warning for warning in result["warnings"]) == 1
+    if full:
+        assert [result[name] for name in ("displacement", "kg", "lcg")] == [
+            printed("382.243", 1.1),
+            printed("2.856"),
+            printed("1.340"),
+        ]
+        assert checks["peak_angle"]["value"] == pytest.approx(23, abs=0.5)
+
+
+def test_a_table_is_never_extrapolated(tmp_path):
+    with pytest.raises(InputError, match=r"390 t is outside the table, which runs from 28.26 to 386.6 t"):
+        calculate("stability", *TABLES, "--displacement", 390, "--kg", 3)
+    with pytest.raises(InputError, match="runs from 100 to 400 t"):
+        calculate("stability", *TABLES, "--displacement", 90, "--kg", 3)
+    published("robert-h-cross-curves").iloc[:, :4].to_csv(tmp_path / "short.csv", index=False)
+    result = calculate(
+        "stability", *TABLES[:3], tmp_path / "short.csv", "--displacement", 290, "--kg", 3, "--heel", "30,40"
+    )
+    assert result["gz"][1] is None and any("not extrapolated" in warning for warning in result["warnings"])
+    assert [name for name, check in criteria(result).items() if check["passed"]] == ["area_0_30", "initial_gm"]
+
+
+def test_tables_in_fresh_water_give_the_draught_of_a_heavier_ship():
+    fresh = calculate("stability", *TABLES, "--displacement", 300, "--kg", 3, "--density", 1000)
+    salt = calculate("stability", *TABLES, "--displacement", 307.5, "--kg", 3)
+    assert [fresh["draught"], *fresh["gz"]] == pytest.approx([salt["draught"], *salt["gz"]])
+
+
+def test_the_simplified_gm_needs_no_curve_and_is_judged_only_within_its_range():
+    ship = (
+        *TABLES[:2],
+        "--displacement",
+        300,
+        "--kg",
+        3,
+        "--rules",
+        "fishing",
+        "--beam",
+        6,
+        "--depth",
+        3,
+        "--least-freeboard",
+        0.6,
+    )
+    checks = criteria(calculate("stability", *ship, "--length", 20, "--superstructure-length", 6))
+    assert checks["simplified_gm"]["limit"] == printed("0.6332") and checks["simplified_gm"]["passed"]
+    assert checks["fishing_gm"]["limit"] == 0.35 and checks["area_0_30"]["passed"] is None
+    assert criteria(calculate("stability", *ship))["simplified_gm"]["passed"] is None  # she is over 30 m
+
+
+@pytest.fixture
+def test_ship(tmp_path):
+    """600 t with GZ = 0.5 sin 2.5φ, for which every rule has been worked out by quadrature."""
+    heel = np.arange(1, 81)
+    kn = 0.5 * np.sin(2.5 * np.radians(heel)) + 3.9 * np.sin(np.radians(heel))
+    (tmp_path / "kn.csv").write_text(as_csv([("Displacement", *(f"{a}°" for a in heel)), (600, *kn)]), encoding="utf-8")
+    (tmp_path / "h.csv").write_text("draught,displacement,km,cb\n3.8,600,5.15,0.55\n", encoding="utf-8")
+    return (
+        *("stability", "--hydrostatics", tmp_path / "h.csv", "--cross-curves", tmp_path / "kn.csv"),
+        *("--displacement", 600, "--kg", 3.9, "--beam", 10, "--depth", 4.7, "--flooding-angle", 45),
+    )
+
+
+def test_the_weather_rule_through_the_command(test_ship):
+    result = calculate(
+        *test_ship, "--rules", "weather", "--length", 28, "--wind-area", 110, "--wind-height", 6.5, "--keel-area", 5.6
+    )
+    heel, energy = result["criteria"]
+    assert [heel["value"], heel["limit"], energy["limit"], energy["value"]] == [
+        *map(printed, ("1.988", "8.163", "0.09417", "0.22718"))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("drive", "from_stern", "a", "b"),
+    [("shaft", 10, "0.14451", "0.01814"), ("azimuth", 10, "0.10206", "0.03576"), ("azimuth", 21, "0.14066", "0.01940")],
+)
+def test_the_towing_rule_through_the_command(test_ship, drive, from_stern, a, b):
+    options = (
+        "--length",
+        27,
+        "--bollard-pull",
+        500 / 9.80665,
+        "--tow-height",
+        6.4,
+        "--propeller-height",
+        1.4,
+        "--lateral-area",
+        95,
+    )
+    checks = criteria(
+        calculate(
+            *test_ship,
+            "--rules",
+            "towing",
+            *options,
+            "--drive",
+            drive,
+            "--tow-from-stern",
+            from_stern,
+            "--propeller-from-stern",
+            1,
+        )
+    )
+    assert (checks["self_tripping"]["value"], checks["self_tripping"]["limit"]) == (printed(a), printed(b))
+    assert from_stern != 10 or checks["tow_tripping"]["value"] == printed("8.882")
+
+
+def test_the_united_states_rules_through_the_command(test_ship):
+    options = ("--engine-power", 2400, "--propeller-count", 2, "--propeller-diameter", 2.2, "--rudder-share", 0.6)
+    result = calculate(
+        *test_ship, "--rules", "us-towline,us-tug", *options, "--tow-height", 6.4, "--propeller-height", 1.4
+    )
+    checks = criteria(result)
+    assert result["towline_gm"] == printed("1.5236")  # which it fails, but either paragraph will do
+    assert [np.degrees(checks[name]["value"]) for name in ("towline_pull", "us_area_to_peak", "us_area_30_40")] == [
+        *map(printed, ("3.963", "11.459", "4.956"))
+    ]
+    assert checks["us_range"]["value"] == pytest.approx(72, abs=1e-4) and result["passed"]
+
+
+def test_the_historical_and_wide_hull_rules_through_the_command(test_ship):
+    checks = criteria(calculate(*test_ship, "--rules", "rahola,dutch,wide-hull"))
+    assert [checks[f"rahola_{name}"]["value"] for name in ("gz_20", "gz_30", "peak_angle", "area")] == [
+        *map(printed, ("0.38302", "0.48296", "36.000", "0.20000"))
+    ]
+    assert checks["dutch_gz"]["value"] == pytest.approx(0.5 * np.sin(2.5 * np.radians(35)), abs=1e-6)
+    assert (checks["wide_hull_peak_angle"]["limit"], checks["area_to_peak"]["limit"]) == pytest.approx((15, 0.055))
+    assert "peak_angle" not in checks
