@@ -10,7 +10,7 @@ from pymoo.core.problem import Problem
 from marine.errors import InputError
 from optimize.execution import tasks
 from optimize.execution.clusters import Placement, executor_at
-from optimize.search.chance import Screen
+from optimize.search.chance import Rivals
 from optimize.search.driver import check_problem
 from optimize.search.population import Population
 from studies.file.assessment import BATCH
@@ -74,7 +74,6 @@ class StudyProblem(Problem):
 
 def _score(number: int, source: Source, genes: Array) -> tuple[int, Array]:
     sheet = tasks.Worksheet(source, 0)
-    nothing = np.empty((0, len(sheet.study.objectives)))
-    scores: Population = sheet.evaluate(np.arange(len(genes)), genes, Screen.against(nothing, len(genes)))
+    scores: Population = sheet.evaluate(np.arange(len(genes)), genes, Rivals.none(sheet.study).screen(len(genes)))
     failed = np.concatenate([table["failure"] != "" for table in sheet.tables])
     return number, np.column_stack([np.where(failed[:, None], _FAILED, scores.objectives), scores.violation])

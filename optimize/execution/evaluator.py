@@ -17,9 +17,10 @@ from marine.errors import RunError
 from optimize.execution import tasks
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
-from optimize.search.chance import Check, Screen
+from optimize.search.chance import Check, Rivals, Screen
 from optimize.search.descent import Descents, Measured
-from optimize.search.islands import Awaited, Evolution, Island, Plan
+from optimize.search.islands import Awaited, Evolution
+from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population
 from optimize.search.space import nearest_genes
 from studies.file.schema import MOST_ISLANDS
@@ -81,7 +82,7 @@ class StoringEvaluator:
 
     def evaluate_exactly(self, ids: Indices, designs: Columns) -> None:
         """From the variables' own values, which genes would give back only to the last digit or so."""
-        screen = Screen.against(np.empty((0, len(self.study.objectives))), len(ids))
+        screen = Rivals.none(self.study).screen(len(ids))
         self._send(ids, nearest_genes(self.study, designs), screen, with_margins=False, designs=designs)()
 
     def descend(self, descents: Descents) -> Population:
@@ -99,30 +100,37 @@ class StoringEvaluator:
         parts = _divided(descents, slots * math.ceil(max(designs / _DESCENDING, seconds / _TASK_SECONDS) / slots))
         for part in parts:
             self.executor.submit(tasks.descend, self.study.source, part)
-        return Population.joined([self._receive().batches[0] for _ in parts])
+        return Population.joined([self._receive().found for _ in parts])
 
-    def advance(self, islands: list[Island], plan: Plan, front: Array) -> tuple[list[Island], list[Population]]:
+    def advance(self, relay: Relay) -> None:
         """Whole islands go to the workers, unless there is only one, or sharing out each generation is faster."""
-        numbered, slots = dict(enumerate(islands)), self.executor.slots()
+        islands, slots, first = len(relay.islands), self.executor.slots(), relay.plans[0]
         seconds = self._seconds_each * self.study.search.population
-        spare = slots >= 2 * max(len(islands), 2)
+        spare = slots >= 2 * max(islands, 2)
         slow = seconds > (4 * _BRIEF if spare else _SLOW)
-        if spare and not slow and 2 * len(islands) <= MOST_ISLANDS:
-            self._advise(len(islands), slots)
-        if slow or len(islands) == 1 or len(plan) == 1 or self._replays(plan[0][0].first_id):
-            evolution = Evolution.of(self.study)
-            numbered, batches = evolution.advance(numbered, plan, front, self._send_for_scores, at_once=slots > 1)
-            return list(numbered.values()), batches
-        groups, batches = np.array_split(list(numbered), min(len(islands), slots)), []
-        for group in groups:
-            self.executor.submit(
-                tasks.advance_islands, self.study.source, {int(index): islands[index] for index in group}, plan, front
-            )
-        for _ in groups:
-            outcome = self._receive()
-            numbered |= outcome.islands
-            batches += outcome.batches
-        return list(numbered.values()), batches
+        if spare and not slow and 2 * islands <= MOST_ISLANDS:
+            self._advise(islands, slots)
+        if slow or islands == 1 or len(first) == 1 or self._replays(first[0][0].first_id):
+            while leg := relay.leg(range(islands)):
+                relay.take(*Evolution.of(self.study).advance(leg, self._send_for_scores, at_once=slots > 1))
+            return
+        waiting = [group.tolist() for group in np.array_split(range(islands), min(islands, slots))]
+        running: dict[int, list[int]] = {}  # groups, by their first ids
+
+        def send_those_that_are_ready() -> None:
+            for group in list(waiting):
+                if leg := relay.leg(group):
+                    waiting.remove(group)
+                    running[leg.first_id] = group
+                    self.executor.submit(tasks.advance_islands, self.study.source, leg)
+
+        send_those_that_are_ready()
+        while running:
+            outcome: Outcome = self.executor.next_result()
+            relay.take(outcome.islands, outcome.found)
+            waiting.append(running.pop(outcome.first_id))
+            send_those_that_are_ready()
+            self._take_in(outcome)
 
     def stop_if_all_failed(self) -> None:
         """A built-in model's failures still point the way, as with a hull that sinks; a user's errors do not."""
@@ -173,7 +181,7 @@ class StoringEvaluator:
             owner.running -= 1
             owner.responses |= outcome.responses
             if rows is not None:
-                owner.pieces.append((rows, outcome.batches[0], outcome.margins))
+                owner.pieces.append((rows, outcome.found, outcome.margins))
                 self._take_in(outcome)
             self._feed()
         return order.measured()

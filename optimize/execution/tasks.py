@@ -11,7 +11,7 @@ import pyarrow as pa
 from marine.errors import InputError
 from optimize.search.chance import Check, Probing, Risk, Screen, as_built
 from optimize.search.descent import Descents, Measured
-from optimize.search.islands import Evolution, Island, Plan
+from optimize.search.islands import Evolution, Island, Leg
 from optimize.search.population import Indices, Population
 from optimize.search.threads import one_thread
 from optimize.storage import parts
@@ -56,9 +56,9 @@ class Outcome:
     """A task's designs, ready to store, and what the search needs of them."""
 
     first_id: int
+    found: Population
     parquet: bytes = b""
     tally: Tally = field(default_factory=Tally)
-    batches: list[Population] = field(default_factory=list)
     margins: Columns = field(default_factory=dict)
     responses: dict[int, Columns] = field(default_factory=dict)
     chance_evaluations: int = 0
@@ -108,7 +108,8 @@ def loaded_study(source: Source) -> Study:
 class Worksheet:
     def __init__(self, source: Source, first_id: int) -> None:
         self.study = loaded_study(source)
-        self.outcome, self.tables = Outcome(first_id), list[Columns]()
+        self.outcome = Outcome(first_id, Population.empty(len(self.study.variables), len(self.study.objectives)))
+        self.tables = list[Columns]()
 
     def evaluate(self, ids: Indices, genes: Array, screen: Screen | None, designs: Columns | None = None) -> Population:
         """Without a screen, designs are judged as drawn."""
@@ -170,19 +171,19 @@ def evaluate_designs(
     """`designs`, unless empty, are evaluated in place of those that the genes stand for."""
     sheet = Worksheet(source, int(ids[0]))
     measured = sheet.measure(ids, genes, screen, designs)
-    sheet.outcome.batches, sheet.outcome.margins = [measured.scores], measured.margins if with_margins else {}
+    sheet.outcome.found, sheet.outcome.margins = measured.scores, measured.margins if with_margins else {}
     return sheet.finish()
 
 
 def descend(source: Source, descents: Descents) -> Outcome:
     sheet = Worksheet(source, descents.first_id)
-    sheet.outcome.batches, sheet.outcome.responses = [descents.run(sheet.measure)], {}
+    sheet.outcome.found, sheet.outcome.responses = descents.run(sheet.measure).leading, {}
     return sheet.finish()
 
 
-def advance_islands(source: Source, islands: dict[int, Island], plan: Plan, front: Array) -> Outcome:
-    sheet = Worksheet(source, min(turn.first_id for turn in plan[0] if turn.island in islands))
-    sheet.outcome.islands, sheet.outcome.batches = Evolution.of(sheet.study).advance(
-        islands, plan, front, lambda *order: partial(sheet.evaluate, *order)
+def advance_islands(source: Source, leg: Leg) -> Outcome:
+    sheet = Worksheet(source, leg.first_id)
+    sheet.outcome.islands, sheet.outcome.found = Evolution.of(sheet.study).advance(
+        leg, lambda *order: partial(sheet.evaluate, *order)
     )
     return sheet.finish()

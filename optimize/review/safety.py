@@ -7,6 +7,7 @@ import numpy as np
 from optimize.execution.tasks import Worksheet
 from optimize.results import Run
 from optimize.review.sampling import front_sample
+from optimize.search.chance import Rivals
 from optimize.search.descent import Descent, Descents, size_of
 from optimize.search.population import undominated
 from optimize.search.refining import holding, scale_of
@@ -32,7 +33,7 @@ def descents(study: Study, run: Run) -> Descents:
         for start, point in zip(genes, points[rows], strict=True)
         if study.search.polish and space.continuous.any()
     ]
-    return Descents(members, space, None, points[:0], 0)
+    return Descents(members, space, None, Rivals.none(study), 0)
 
 
 def descend_as_drawn(source: Source, job: Descents) -> Array:

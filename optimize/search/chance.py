@@ -5,17 +5,18 @@ those points and the centre, and the effects of the inputs as adding up. Thousan
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optimize.search.population import dominated_by, sobol_points
+from marine.units import MONEY
+from optimize.search.population import Population, dominated_by, sobol_points, undominated
 from studies.file.assessment import all_inputs
 from studies.file.study import Study
-from studies.models.model import Array, Columns
+from studies.models.model import AUTO, Array, Columns, Value
 
 _LEAST_DRAWS, _LEAST_FAILURES = 1024, 50  # the second, among the draws of a design that only just has its chance
 _SPARE = 0.06  # standard deviations that a step aims beyond its need, as the responses change along it
@@ -37,12 +38,6 @@ class Screen:
     front_of: NDArray[np.int_]  # for each design: which of those it has to beat
     checks: NDArray[np.int_]
 
-    @classmethod
-    def against(cls, front: Array, checks: int | NDArray[np.int_]) -> "Screen":
-        """`checks` may be a count of designs, each to be checked if it is promising."""
-        checks = np.full(checks, Check.IF_PROMISING) if isinstance(checks, int) else checks
-        return cls((front,), np.zeros(checks.size, dtype=int), checks)
-
     def __getitem__(self, rows: slice | NDArray[np.intp]) -> "Screen":
         return Screen(self.fronts, self.front_of[rows], self.checks[rows])
 
@@ -52,6 +47,31 @@ class Screen:
             rows = chosen & (self.front_of == index)
             chosen[rows] = ~dominated_by(objectives[rows], self.fronts[index])
         return chosen | (self.checks == Check.ALWAYS)
+
+
+@dataclass(frozen=True)
+class Rivals:
+    """Designs that are known to have their chance. A new one is promising if it leads each of them in something."""
+
+    objectives: Array
+    lead: float = 0.0  # that it must have, as a share of their range
+
+    @classmethod
+    def none(cls, study: Study) -> "Rivals":
+        return cls(np.empty((0, len(study.objectives))))
+
+    def with_more(self, found: list[Population]) -> "Rivals":
+        objectives = np.vstack([self.objectives, *(designs.objectives for designs in found)])
+        return replace(self, objectives=objectives[undominated(objectives)])
+
+    def bar(self, *more: Array) -> Array:
+        span = np.ptp(self.objectives, axis=0) if len(self.objectives) else 0.0
+        return np.vstack([self.objectives, *more]) - self.lead * span
+
+    def screen(self, checks: int | NDArray[np.int_]) -> Screen:
+        """`checks` may be a count of designs, each to be checked if it is promising."""
+        checks = np.full(checks, Check.IF_PROMISING) if isinstance(checks, int) else checks
+        return Screen((self.bar(),), np.zeros(checks.size, dtype=int), checks)
 
 
 def as_built(study: Study, designs: Columns, count: int, quantiles: Array) -> Columns:
@@ -76,18 +96,21 @@ class Probing:
     """Where a study's designs are probed, and the draws over which the responses are added up."""
 
     wanted: float
-    uniform: tuple[bool, ...]  # of each uncertain input; the others are normal
+    uniform: tuple[bool, ...]  # of each input that is probed; the others are normal
     centred: bool  # whether the design as drawn has every input at its centre, which saves an evaluation
+    idle: tuple[int, ...] = ()  # places among the uncertain inputs of those that no margin depends on
 
     @classmethod
     def of(cls, study: Study) -> "Probing":
         spreads = study.source.content.uncertainties
-        centres = {name: item.mean if item.min is None else (item.min + item.max) / 2 for name, item in spreads.items()}
-        centred = all(
-            centre is None or (name not in study.variables and study.fixed_value(name) == centre)
-            for name, centre in centres.items()
-        )
-        return cls(study.search.chance or 0.0, tuple(item.min is not None for item in spreads.values()), centred)
+        prices = study.model.prices - study.constraints.keys()
+        if any(MONEY in study.quantities[name].unit for name in study.constraints if name in study.quantities):
+            prices = frozenset()
+        probed = {name: item for name, item in spreads.items() if name not in prices} or spreads
+        centres = {name: item.mean if item.min is None else (item.min + item.max) / 2 for name, item in probed.items()}
+        centred = all(centre is None or _as_drawn(study, name) == centre for name, centre in centres.items())
+        idle = tuple(place for place, name in enumerate(spreads) if name not in probed)
+        return cls(study.search.chance or 0.0, tuple(item.min is not None for item in probed.values()), centred, idle)
 
     @property
     def reach(self) -> float:
@@ -97,8 +120,8 @@ class Probing:
     @property
     def quantiles(self) -> Array:
         """The centre if it is needed, each input up, and each input down."""
-        alone = (self.reach - 0.5) * np.eye(len(self.uniform))
-        return 0.5 + np.vstack([np.zeros((int(not self.centred), len(alone))), alone, -alone])
+        alone = (self.reach - 0.5) * np.delete(np.eye(len(self.uniform) + len(self.idle)), list(self.idle), axis=0)
+        return 0.5 + np.vstack([np.zeros((int(not self.centred), alone.shape[1])), alone, -alone])
 
     def responses(self, drawn: Array, probed: Array) -> Array:
         """From one design's margins: the change to the centre, then from there to each probe.
@@ -113,6 +136,14 @@ class Probing:
         unforeseen = (probed[:, np.isnan(centre)] < 0).any(axis=1)
         changes[int(self.centred) :, 0][unforeseen] = -2.0
         return np.nan_to_num(changes)
+
+
+def _as_drawn(study: Study, name: str) -> Value | None:
+    """None if it differs from design to design."""
+    if name in study.variables:
+        return None
+    value, declared = study.fixed_value(name), study.model.inputs.get(name)
+    return _as_drawn(study, declared.follows) if value == AUTO and declared and declared.follows else value
 
 
 @cache

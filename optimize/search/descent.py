@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from optimize.search.chance import Check, Probing, Risk, Screen
+from optimize.search.chance import Check, Probing, Risk, Rivals, Screen
 from optimize.search.population import Indices, Population
 from optimize.search.space import Space
 from optimize.search.steps import Goal, Move, Slopes, learnt
@@ -56,7 +56,7 @@ class Descents:
     members: Sequence[Descent]
     space: Space
     probing: Probing | None  # if the designs are to have a chance of passing
-    front: Array  # objectives
+    rivals: Rivals
     first_id: int
 
     @property
@@ -65,7 +65,7 @@ class Descents:
         return self.first_id + np.cumsum([0, *(member.size(self.space) for member in self.members)])
 
     def part(self, start: int, stop: int) -> "Descents":
-        return Descents(self.members[start:stop], self.space, self.probing, self.front, int(self.first_ids[start]))
+        return Descents(self.members[start:stop], self.space, self.probing, self.rivals, int(self.first_ids[start]))
 
     def run(self, measure: Measure) -> Population:
         """The feasible designs that they find, leaving out those that only gave slopes."""
@@ -81,7 +81,7 @@ class Descents:
         while asked:
             ids = np.concatenate([next_ids[index] + np.arange(len(ask.genes)) for index, ask in asked.items()])
             checks = np.concatenate([ask.checks for ask in asked.values()])
-            awaited = send(ids, np.vstack([ask.genes for ask in asked.values()]), Screen.against(self.front, checks))
+            awaited = send(ids, np.vstack([ask.genes for ask in asked.values()]), self.rivals.screen(checks))
             yield True
             measured = awaited()
             kept = np.concatenate([np.arange(len(ask.genes)) < ask.kept for ask in asked.values()])

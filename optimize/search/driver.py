@@ -13,9 +13,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from marine.errors import InputError
-from optimize.search.chance import Probing, Screen
+from optimize.search.chance import Probing, Rivals, Screen
 from optimize.search.descent import Descent, Descents
-from optimize.search.islands import Evolution, Island, Plan, algorithm_name
+from optimize.search.islands import Evolution, Island, algorithm_name
+from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population, gain
 from optimize.search.refining import FINISH, Refining, descent_size, finish_size, scale_of
 from optimize.search.space import Space, among
@@ -29,8 +30,10 @@ _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
 _KEEPING_UP = 0.5  # of evolution's gain for each design, which is flattered by breeding from what refining has found
 _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
+_MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
 _MOST_KEPT = 5000  # designs of the front that the search remembers
 _FIRST_BATCH, _SAMPLE_BATCH = 50, 1000
+_LEAD,_POW = 0.03,2  # of the front's range, at the start
 _TWIN_DECIMALS = 3  # of a gene: designs that agree so far are as good as one
 
 
@@ -39,7 +42,7 @@ class Evaluator(Protocol):
 
     def descend(self, descents: Descents) -> Population: ...
 
-    def advance(self, islands: list[Island], plan: Plan, front: Array) -> tuple[list[Island], list[Population]]: ...
+    def advance(self, relay: Relay) -> None: ...
 
     def stop_if_all_failed(self) -> None: ...
 
@@ -166,22 +169,27 @@ class Search:
     def _evolve(self, limit: int) -> None:
         state = self.state
         while state.done < limit and not state.stop:
-            plan = self._evolution.plan(len(state.islands), self._stretch(), state.done, limit)
-            islands, batches = self.evaluator.advance(state.islands, plan, self._to_beat)
-            state.done += sum(map(len, batches))
-            state.islands = self._evolution.migrate(islands, state.done)
-            self._finish_round(batches)
+            islands, (stretches, generations) = len(state.islands), self._stretches()
+            size = islands * generations * self._evolution.size
+            starts = range(state.done, end := min(state.done + stretches * size, limit), size)
+            plans = [self._evolution.plan(islands, generations, start, end) for start in starts]
+            self.evaluator.advance(relay := Relay(state.islands, plans, self._rivals(leading=True)))
+            state.done, (state.islands, found) = end, relay.finish()
+            self._finish_round(found)
 
-    def _stretch(self) -> int:
-        """Generations until all results are in again: for a migration, a look for a stall, and a checkpoint."""
-        islands, settings = self.state.islands, self.study.search
-        if any(len(island.population) < settings.population for island in islands):
-            return 1
-        if len(islands) > 1:
-            return settings.migration_interval
-        if not self.study.model.open_ended:  # it is too fast to gain from halves that overlap
-            return 1
-        return min(_LONE_STRETCH, math.ceil(settings.stall / settings.population) or _LONE_STRETCH)
+    def _stretches(self) -> tuple[int, int]:
+        """How many, and of how many generations, until all results are in: to look for a stall, and for a checkpoint."""
+        state, settings = self.state, self.study.search
+        if any(len(island.population) < settings.population for island in state.islands):
+            return 1, 1
+        to_look = state.checked_at + settings.stall - state.done if settings.stall else math.inf
+        generations = max(to_look / (settings.population * len(state.islands)), 1)
+        if len(state.islands) > 1:
+            most = 1 if self._evolution.space.is_discrete else _MOST_STRETCHES  # there, they share what they have seen
+            return math.ceil(min(generations / settings.migration_interval, most)), settings.migration_interval
+        if not self.study.model.open_ended:  # it is too fast to gain from parts that overlap
+            return 1, 1
+        return 1, math.ceil(min(generations, _LONE_STRETCH))
 
     def _refine(self, limit: int) -> None:
         """It gets most of a round unless it did poorly in the last, so little is lost where the slopes mislead."""
@@ -193,7 +201,7 @@ class Search:
             evolved = gain(state.refined_front, before) / (started - state.refined_at)
             share = _LEADING if state.refining_yield >= _KEEPING_UP * evolved else _TRAILING
         random = np.random.default_rng([self._evolution.seed, started, 0, 1])
-        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random))
+        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True)
         if state.done > started:
             state.refined_front, state.refined_at = state.front.objectives, state.done
             state.refining_yield = gain(before, state.refined_front) / (state.done - started)
@@ -207,10 +215,10 @@ class Search:
         around = Population.joined([front, *(island.population for island in self.state.islands)]).feasible
         return Refining(self._evolution.space, front, scale_of((front if len(front) > 2 else around).objectives))
 
-    def _descend(self, members: list[Descent]) -> None:
+    def _descend(self, members: list[Descent], leading: bool = False) -> None:
         if members:
             state, probing = self.state, Probing.of(self.study) if self.study.search.chance else None
-            descents = Descents(members, self._evolution.space, probing, self._to_beat, state.done)
+            descents = Descents(members, self._evolution.space, probing, self._rivals(leading), state.done)
             found = self.evaluator.descend(descents).best(_MOST_KEPT)
             state.done, state.front = int(descents.first_ids[-1]), (state.front + found).best(_MOST_KEPT)
             self._welcome(found.best(_SAMPLE_BATCH))
@@ -250,16 +258,25 @@ class Search:
         done = self.state.done
         return min(_SAMPLE_BATCH, budget - done, max(done, _FIRST_BATCH) if self.study.search.chance else budget)
 
-    @property
-    def _to_beat(self) -> Array:
-        """Only the screen for the chance needs the front, so without one it does not travel."""
-        return self.state.front.objectives[: None if self.study.search.chance else 0]
+    def _rivals(self, leading: bool = False) -> Rivals:
+        """Only the screen for the chance needs the front, so without one it does not travel.
+
+        Most early designs are overtaken later. So where a design is `leading`, it gets its extra evaluations only if
+        it is clearly ahead, by less and less as the budget runs out. That would pass for a stall, and in a space of
+        steps alone it would lose designs for good.
+        """
+        state, settings = self.state, self.study.search
+        if not settings.chance:
+            return Rivals.none(self.study)
+        if not leading or settings.stall or not self._evolution.space.continuous.any():
+            return Rivals(state.front.objectives)
+        return Rivals(state.front.objectives, _LEAD * (1 - state.done / self.budgets[state.stage]) ** _POW)
 
     def _take(self, genes: Array) -> None:
         """Evaluate designs that no island bred."""
         if len(genes):
             ids = self.state.done + np.arange(len(genes))
-            batch = self.evaluator.evaluate(ids, genes, Screen.against(self._to_beat, len(genes)))
+            batch = self.evaluator.evaluate(ids, genes, self._rivals().screen(len(genes)))
             self.state.done += len(genes)
             self._welcome(batch)
             self._finish_round([batch])

@@ -8,7 +8,7 @@ island's, or where a lone island has several generations to go, the other half o
 """
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from optimize.search import breeding, survival
-from optimize.search.chance import Check, Screen
+from optimize.search.chance import Check, Rivals, Screen
 from optimize.search.population import Indices, Population, ranks
 from optimize.search.space import Keys, Space, among
 from studies.file.study import Study
@@ -68,6 +68,20 @@ Plan = list[list[Turn]]  # a list of turns for each generation
 
 
 @dataclass(frozen=True)
+class Leg:
+    """One stretch of some islands, from one migration to the next."""
+
+    islands: dict[int, Island]
+    neighbours: dict[int, Population]  # of each, that it takes its migrants from
+    plan: Plan
+    rivals: Rivals
+
+    @property
+    def first_id(self) -> int:
+        return self.plan[0][0].first_id
+
+
+@dataclass(frozen=True)
 class _Brood:
     """The children of a turn, until their results are taken in."""
 
@@ -103,16 +117,18 @@ class Evolution:
                 first_id += size
         return [turns for turns in plan if turns]
 
-    def advance(
-        self, islands: Mapping[int, Island], plan: Plan, front: Array, send: Send, at_once: bool = False
-    ) -> tuple[dict[int, Island], list[Population]]:
-        """Take these islands through their turns. Also gives the children.
+    def advance(self, leg: Leg, send: Send, at_once: bool = False) -> tuple[dict[int, Island], Population]:
+        """Take these islands through their turns. Also gives the leading ones of their children.
 
         A turn is bred when the same turn of the generation before has been taken in. It is sent `at_once`, or else
         with the rest of its generation, as one batch; the designs are the same either way.
-        A child's chance of passing is worked out only if neither `front` nor its own island has a better design.
+        A child's chance of passing is worked out only if neither the rivals nor its own island has a better design.
         """
-        islands, batches = dict(islands), list[Population]()
+        islands, batches = dict(leg.islands), list[Population]()
+        for number, neighbour in leg.neighbours.items():
+            moment = next(turn.first_id for turn in leg.plan[0] if turn.island == number)
+            random = np.random.default_rng([self.seed, number, moment, 2])
+            islands[number] = self.welcome(islands[number], self._migrants(neighbour, random), random)
         sent, unsent = deque[tuple[list[_Brood], Awaited]](), list[_Brood]()
         under_way, back = deque[_Brood](), deque[Population]()
 
@@ -126,8 +142,7 @@ class Evolution:
             brood, children = under_way.popleft(), back.popleft()
             islands[brood.turn.island] = self._select(islands[brood.turn.island], brood, children)
 
-        for number, generation in enumerate(plan):
-            turns = [turn for turn in generation if turn.island in islands]
+        for number, turns in enumerate(leg.plan):
             for turn in turns:
                 if number:
                     take_in()
@@ -135,33 +150,22 @@ class Evolution:
                 under_way.append(brood := self._breed(islands[turn.island], turn, others))
                 unsent.append(brood)
                 if at_once or turn is turns[-1]:
-                    sent.append((unsent, send(*_order(unsent, front))))
+                    sent.append((unsent, send(*_order(unsent, leg.rivals))))
                     unsent = []
         while under_way:
             take_in()
-        return islands, batches
+        return islands, Population.joined(batches).leading
 
     def welcome(self, island: Island, newcomers: Population, random: Generator) -> Island:
         """Let designs from elsewhere compete for a place."""
         newcomers = newcomers[~self._among(newcomers, island.population)]
         return self._survive(island, island.population + newcomers, newcomers, random)
 
-    def migrate(self, islands: list[Island], moment: int) -> list[Island]:
-        """Round a ring, each island sends some of its best to the next."""
-        if len(islands) == 1:
-            return islands
-        random = np.random.default_rng([self.seed, len(islands), moment])
-        seen = np.unique(np.concatenate([island.seen for island in islands]))
-        arrived = []
-        for index, island in enumerate(islands):
-            source = islands[index - 1].population
-            rank = np.zeros(len(source))
-            rank[source.violation == 0] = ranks(source.feasible.objectives)
-            best = np.lexsort((random.random(len(source)), rank, source.violation))[
-                : int(np.ceil(_MIGRANT_SHARE * self.size))
-            ]
-            arrived.append(self.welcome(Island(island.population, seen), source[best], random))
-        return arrived
+    def _migrants(self, source: Population, random: Generator) -> Population:
+        rank = np.zeros(len(source))
+        rank[source.violation == 0] = ranks(source.feasible.objectives)
+        order = np.lexsort((random.random(len(source)), rank, source.violation))
+        return source[order[: int(np.ceil(_MIGRANT_SHARE * self.size))]]
 
     def _breed(self, island: Island, turn: Turn, others: list[_Brood]) -> _Brood:
         """`others` are this island's broods that are still under way. Their designs and their rivals are taken."""
@@ -213,9 +217,9 @@ class Evolution:
         return Island(candidates[survival.survivors(candidates, self.size, self.algorithm.thin, random)], seen)
 
 
-def _order(broods: list[_Brood], front: Array) -> tuple[Indices, Array, Screen]:
+def _order(broods: list[_Brood], rivals: Rivals) -> tuple[Indices, Array, Screen]:
     ids = np.concatenate([brood.turn.first_id + np.arange(brood.turn.size) for brood in broods])
-    fronts = tuple(np.vstack([front, brood.parents.feasible.objectives]) for brood in broods)
+    fronts = tuple(rivals.bar(brood.parents.feasible.objectives) for brood in broods)
     front_of = np.repeat(np.arange(len(broods)), [brood.turn.size for brood in broods])
     screen = Screen(fronts, front_of, np.full(ids.size, Check.IF_PROMISING))
     return ids, np.vstack([brood.genes for brood in broods]), screen

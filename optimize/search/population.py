@@ -44,13 +44,18 @@ class Population:
     def feasible(self) -> "Population":
         return self[self.violation == 0]
 
+    @property
+    def leading(self) -> "Population":
+        """The feasible designs that no other dominates."""
+        feasible = self.feasible
+        return feasible[undominated(feasible.objectives)]
+
     def best(self, most: int) -> "Population":
-        """The feasible designs that no other dominates, one for each point, in the order of their objectives.
+        """The leading designs, one for each point, in the order of their objectives.
 
         If there are too many, those that share a cell of an ever coarser grid give way. The ends always stay.
         """
-        best = self.feasible
-        best = best[undominated(best.objectives)]
+        best = self.leading
         best = best[np.lexsort((*best.genes.T, *best.objectives.T[::-1]))]
         best = best[np.unique(best.objectives, axis=0, return_index=True)[1]]
         cells = float(most)

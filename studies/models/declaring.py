@@ -65,6 +65,7 @@ class BuiltIn(ABC, Generic[Design]):
     warnings: tuple[str, ...] = ()  # about the files that it has read
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
     currency: str = "EUR"  # of its default prices
+    prices: frozenset[str] = frozenset()  # inputs that change no criterion, and only outputs in money
     resolution: int = 1  # multiplies the fineness of every grid: stations, points, angles, frequencies, levels
 
     @abstractmethod
@@ -105,6 +106,7 @@ class BuiltIn(ABC, Generic[Design]):
             withdrawn=self.withdrawn,
             currency=self.currency,
             particulars=self._particulars,
+            prices=self.prices,
         )
 
     def _evaluate(self, designs: Columns) -> Evaluation:

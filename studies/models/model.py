@@ -42,6 +42,7 @@ class Input(Quantity):
     choices: tuple[Value, ...] = ()
     optional: bool = False
     whole: bool = False
+    follows: str = ""  # the input whose value it takes when it is auto
 
     def check(self, value: Value) -> Value:
         """The value as the model takes it. The error leaves the place for the caller to add."""
@@ -151,6 +152,7 @@ class Model:
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
     currency: str = "EUR"  # of its default prices
     particulars: Callable[[Columns], list[Particular]] | None = None  # of one design that has a full result
+    prices: frozenset[str] = frozenset()  # inputs that change no criterion of its own, and only outputs in money
 
 
 def is_reserved(name: str) -> bool:

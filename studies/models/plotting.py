@@ -14,8 +14,10 @@ Trace = dict[str, Any]
 
 def numbers(values: ArrayLike, decimals: int = 3) -> list[Any]:
     """NaN becomes None, which breaks a line."""
-    rounded = np.round(np.asarray(values, dtype=float), decimals)
-    return np.where(np.isfinite(rounded), rounded.astype(object), np.array(None)).tolist()
+    rounded = np.asarray(values, dtype=float).round(decimals)
+    if np.count_nonzero(known := np.isfinite(rounded)) == rounded.size:
+        return rounded.tolist()
+    return np.where(known, rounded, np.array(None)).tolist()
 
 
 def apart(*pieces: ArrayLike) -> Any:

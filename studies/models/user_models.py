@@ -65,6 +65,7 @@ def load(source: Source, base: Model | None) -> Model:
         figures=figures,
         base=base,
         open_ended=True,
+        prices=frozenset(),
         refined=(lambda factor: load(source, finer(factor))) if finer else None,
     )
 

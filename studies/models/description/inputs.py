@@ -24,8 +24,8 @@ _ALWAYS = by_name(
     *WORK,
     number("weight_margin", 0.0, "", 0, 0.5, "Design margin: share added to steel, outfit and machinery, and paid for as steel"),
     number("kg_margin", 0.0, "m", 0, 2, "Design margin: added to the lightship's KG"),
-    number("weight_error", AUTO, "", -0.5, 0.5, "As built: the share that is really added; auto is the margin"),
-    number("kg_error", AUTO, "m", -2, 2, "As built: what is really added to the lightship's KG; auto is the margin"),
+    replace(number("weight_error", AUTO, "", -0.5, 0.5, "As built: the share that is really added; auto is the margin"), follows="weight_margin"),
+    replace(number("kg_error", AUTO, "m", -2, 2, "As built: what is really added to the lightship's KG; auto is the margin"), follows="kg_margin"),
     number("roll_period_error", 0.0, "", -0.5, 0.5, "As built: share by which the roll period is longer than the tank was tuned for"),
     number("price_level", 1.0, "", 0.1, 20, "Multiplies every rate of building. 1 is a yard in Turkey, India or Vietnam in 2025"),
     number("steel_price", 900.0, f"{MONEY}/t", 0, 1e12, "Steel plate as bought"),
@@ -101,7 +101,7 @@ def read_inputs(table: Mapping[str, Any], general: Mapping[str, Input]) -> tuple
             item, default = _declared(name, content, general.get(name)), content["default"]
             if isinstance(default, str) and not item.choices:
                 if default.strip().lower() != AUTO:
-                    formulas[name] = default
+                    formulas[name], item = default, replace(item, follows="")
                 elif name in general and not item.optional:
                     raise InputError("this general input cannot be auto. Give a number, or a formula.")
                 item, default = replace(item, optional=True), AUTO

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from marine.files.user_file import UserFile
 from marine.geometry import hull_files
 from marine.roll.operability import Climate
 from marine.validity import Validity
+from objectives.build_cost import Prices
+from objectives.life_cycle import RunningRates
 from studies.models.declaring import BuiltIn, Reading, output
 from studies.models.description.building import describe
 from studies.models.description.entries import UNSET
@@ -113,6 +115,7 @@ def vessel_model(
         warnings=description.warnings + _unpriced(description) + tuple(remarks),
         climate=climate,
         withdrawn=withdrawn,
+        prices=frozenset(item.name for item in (*fields(Prices), *fields(RunningRates))) - description.names_used(),
     )
     _check_names(model)
     known = model.model.outputs
