@@ -38,7 +38,7 @@ def evaluate(
         ),
     ] = None,
     inputs: Annotated[
-        bool, typer.Option("--inputs", help="Only list the inputs, with values, units and meanings.")
+        bool, typer.Option("--inputs", help="Only list the inputs, with values, units, meanings and limits.")
     ] = False,
     sheet: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a printable data sheet of the one design (.html).")
@@ -146,25 +146,21 @@ def _label(study: "Study", name: str) -> tuple[str, str]:
 
 
 def _list_inputs(study: "Study", own: "Columns", as_json: bool) -> None:
-    from studies.models.model import AUTO
+    from studies.models.model import AUTO, Input
 
     rows: list[dict[str, Any]] = []
     for name in study.input_names:
         unit, meaning = _label(study, name)
-        choices = list(study.model.inputs[name].choices) if name in study.model.inputs else []
+        declared = study.model.inputs.get(name, Input(name))
         value = own[name].item(0) if name in own else study.fixed_value(name)
         value = value if value == value else AUTO
-        rows.append({"name": name, "value": value, "unit": unit, "meaning": meaning, "choices": choices})
+        allowed = {"choices": list(declared.choices), "limits": declared.limits}
+        rows.append({"name": name, "value": value, "unit": unit, "meaning": meaning} | allowed)
     if as_json:
         print_json({"rows": rows, "warnings": study.warnings})
         return
     lines = [
-        (
-            row["name"],
-            number(row["value"]),
-            row["unit"],
-            f"{row['meaning']} ({', '.join(map(number, row['choices']))})".removesuffix(" ()"),
-        )
+        (row["name"], number(row["value"]), row["unit"], f"{row['meaning']} ({row['limits']})".removesuffix(" ()"))
         for row in rows
     ]
     print_table("", ("Input", "Value", "Unit", "Meaning"), lines, "lrll")

@@ -62,6 +62,17 @@ class Input(Quantity):
             raise InputError(f"{value:g} is not a whole number. Give one, such as {round(value)}.")
         return int(value) if self.whole else float(value)
 
+    @property
+    def limits(self) -> str:
+        """In words; empty if there are none. A bound of a billion or more only guards against overflow."""
+        if self.choices:
+            return ", ".join(
+                str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in self.choices
+            )
+        if self.high < 1e9:
+            return f"{self.low:g} to {self.high:g}" if self.low > -1e9 else f"up to {self.high:g}"
+        return f"from {self.low:g}" if self.low > -1e9 else ""
+
     def _choice(self, value: Value) -> Value:
         choices = {str(choice).lower(): choice for choice in self.choices}
         key = str(value).strip().lower()
