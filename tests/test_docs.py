@@ -1,3 +1,4 @@
+import json
 import re
 import runpy
 import shlex
@@ -35,6 +36,21 @@ def test_the_public_surface_is_named_in_the_docs():
         assert [name for name in names if not re.search(rf"`\[?{name}\b", text(page))] == []
 
 
+def test_every_released_name_of_a_vessel_is_in_the_reference():
+    named = re.findall(r"`(\w+)`", text("docs/vessels.md") + text("docs/flags.md"))
+    case = "_(departure|midway|arrival|leaving_grounds|arrival_full|arrival_light)"
+    known = re.compile("|".join(name.replace("_CASE", f"({case})?") for name in named))
+    for model in json.loads(text("tests/data/released-names.json")).values():
+        assert [name for names in model.values() for name in names if not known.fullmatch(name)] == []
+
+
+def test_the_command_gives_what_the_reference_leaves_to_it():
+    rows = {row["name"]: row for row in calculate("evaluate", "harbour-tug", "--inputs")["rows"]}
+    assert all(row["meaning"] and row["limits"] for row in rows.values())
+    limits = [rows[name]["limits"] for name in ("beam", "steel_price", "drive", "weather_rule")]
+    assert limits == ["2 to 25", "from 0", "shaft, azimuth", "false, true"]
+
+
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
@@ -59,7 +75,7 @@ def test_the_boat_that_the_manual_describes_passes_and_can_be_searched(tmp_path)
     assert optimize.evaluate(tmp_path / "study.toml").feasible.all()
 
 
-@pytest.mark.parametrize(("page", "last"), [("tutorial", "limits.html"), ("own-boat", "crane/report.html")])
+@pytest.mark.parametrize(("page", "last"), [("tutorial", "booklet.html"), ("own-boat", "crane/report.html")])
 def test_the_tutorial_runs(tmp_path, page, last):
     page = text(f"docs/{page}.md")
     (tmp_path / "hull.stl").write_bytes(hull_files.stl(hull().body))

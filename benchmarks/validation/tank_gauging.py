@@ -18,9 +18,10 @@ NET_GALLONS = {10: 1.74, 100: 22.65, 500: 228.97, 1000: 747.21, 1700: 1726.7, 25
 def cases():
     tank = Tank(DAY_TANK.solid)
     yield Case("Day tank of a river tug, gross", "US gal", 3861.4, tank.capacity / US_GALLON, 0.1, WORKED, SOURCE)
-    for level, gallons in NET_GALLONS.items():
-        ours = tank.net(tank.cut(Surface(level / 1000)).volume, STRUCTURE).item() / US_GALLON
-        yield Case(f"Day tank, net at a level of {level} mm", "US gal", gallons, ours, 0.1, WORKED, SOURCE)
+    net = {mm: tank.net(tank.cut(Surface(mm / 1000)).volume, STRUCTURE).item() / US_GALLON for mm in NET_GALLONS}
+    worst = list(net)[np.argmax([abs(net[mm] - gallons) for mm, gallons in NET_GALLONS.items()])]
+    subject = f"Day tank, net, furthest out of {len(net)} levels ({worst} mm)"
+    yield Case(subject, "US gal", NET_GALLONS[worst], net[worst], 0.1, WORKED, SOURCE)
 
     level = 0.27 + head_of(pressure_of(np.array(4.06), 0.5, 5.5, 5 * SI_VALUE["psi"]), 854.98).item()
     yield Case("Day tank, level at 4.06 V", "mm", 3199, 1000 * level, 2, WORKED, f"{SOURCE}, who take g as 9.8")

@@ -21,9 +21,7 @@ CONTRACTS = {
 
 def mean_error(subject, unit, errors, allowed, source):
     errors = errors.dropna()
-    return Case(
-        f"{subject} of {len(errors)}: mean size of the error", unit, 0, errors.abs().mean(), allowed, MEASURED, source
-    )
+    return Case(f"{subject}, mean error over {len(errors)}", unit, 0, errors.abs().mean(), allowed, MEASURED, source)
 
 
 def tugs():
