@@ -29,7 +29,7 @@ def front_of(batches):
 def our_front(study):
     """Objectives, each turned so that less is better, of all that the search finds and nothing dominates."""
     batches = []
-    evaluator = StoringEvaluator(study, InProcess(), lambda outcome: batches.extend(outcome.batches), Tally(), {})
+    evaluator = StoringEvaluator(study, InProcess(), lambda outcome: batches.append(outcome.found), Tally(), {})
     Search(study, SearchState.new(study), evaluator, lambda state: None, [study.search.evaluations]).run()
     return front_of(batches)
 

@@ -15,6 +15,7 @@ _EARLY, _TELLING = 200, 0.2  # designs, and the correlation among them from whic
 _SETTLED = 0.01  # gain over the last fifth of a search
 _COMPARED = 3000  # designs of a front, at most
 _NAMED = 6
+_STEPPED = 50  # designs that a descent may try between its slopes and a design that it finds
 
 
 @dataclass(frozen=True)
@@ -146,9 +147,10 @@ def _unsettled(run: Run) -> list[str]:
 def bounds_held(run: Run, row: int) -> list[tuple[str, str]]:
     """The variables of a front design that sit on a bound which could be widened, each with "min" or "max".
 
-    A lower bound of zero is taken to mean that a part is left out, which is no reason to widen it.
+    A lower bound of zero is taken to mean that a part is left out, which is no reason to widen it. Nor is there one
+    for a variable that has no effect in this design, such as the span of a tank of no length.
     """
-    return [
+    held = [
         (name, side)
         for name, variable in run.record.variables.items()
         for end, side in enumerate(("min", "max") if "min" in variable else ())
@@ -156,6 +158,24 @@ def bounds_held(run: Run, row: int) -> list[tuple[str, str]]:
         and variable[side] != 0
         and variable.get("can_widen", [True, True])[end]
     ]
+    idle = _without_effect(run, row) if held else set()
+    return [(name, side) for name, side in held if name not in idle]
+
+
+def _without_effect(run: Run, row: int) -> set[str]:
+    """The variables that changed no objective and no margin when the search took its slopes next to this design."""
+    design, variables = run.front.iloc[row], run.record.variables
+    results = [*run.record.objectives, *(name for name in run.front if name.startswith(MARGIN))]
+    around = run.rows(design["id"] + np.arange(-2 * len(variables) - _STEPPED, len(variables) + 1))
+    kind = [name for name, variable in variables.items() if variable.keys() & {"choices", "step"}]
+    around = around[(around[kind] == design[kind]).all(axis=1) & (around["failure"] == "")]
+    genes, found = (around[names].astype(str).to_numpy() for names in (list(variables), results))
+    idle, working = set[str](), set[str]()
+    for own, result in zip(genes, found, strict=True):
+        differs = genes != own
+        for other in np.flatnonzero(differs.sum(axis=1) == 1):
+            (idle if (found[other] == result).all() else working).add(list(variables)[differs[other].argmax()])
+    return idle - working
 
 
 def _on_bounds(run: Run) -> list[str]:

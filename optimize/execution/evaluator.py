@@ -19,7 +19,7 @@ from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
 from optimize.search.chance import Check, Rivals, Screen
 from optimize.search.descent import Descents, Measured
-from optimize.search.islands import Awaited, Evolution
+from optimize.search.islands import PARTS, Awaited, Evolution
 from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population
 from optimize.search.space import nearest_genes
@@ -88,12 +88,12 @@ class StoringEvaluator:
     def descend(self, descents: Descents) -> Population:
         """Whole descents go to the workers, unless the model is so slow that each batch is better shared and stored.
 
-        They then go in two parts, and the workers have the one to go on with while the other waits for its slowest.
+        They then go in a few parts, and the workers go on with the others while one waits for its slowest design.
         """
         count, designs, slots = len(descents.members), descents.first_ids[-1] - descents.first_id, self.executor.slots()
         seconds, found = self._seconds_each * designs, list[Population]()
         if self._replays(descents.first_id) or seconds / count > _SLOW:
-            going = [part.steps(self._send, found) for part in _divided(descents, min(slots, 2))]
+            going = [part.steps(self._send, found) for part in _divided(descents, min(slots, PARTS))]
             while going := [steps for steps in going if next(steps, False)]:
                 pass
             return Population.joined(found)

@@ -5,6 +5,7 @@ those points and the centre, and the effects of the inputs as adding up. Thousan
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache, cached_property
@@ -19,7 +20,9 @@ from studies.file.study import Study
 from studies.models.model import AUTO, Array, Columns, Value
 
 _LEAST_DRAWS, _LEAST_FAILURES = 1024, 50  # the second, among the draws of a design that only just has its chance
-_SPARE = 0.06  # standard deviations that a step aims beyond its need, as the responses change along it
+_SPARE = 0.04  # standard deviations that a step aims beyond its need, as the responses change along it
+_MOST_EXTRA, _SHIFT = 1.3, 0.4  # standard deviations: that one margin keeps beyond another, and the first change in that
+_LAST, _BLUR = 0.3, 0.1  # the same: of the draws that only just fail or pass, and within which margins share the blame
 
 
 class Check(IntEnum):
@@ -104,7 +107,7 @@ class Probing:
     def of(cls, study: Study) -> "Probing":
         spreads = study.source.content.uncertainties
         prices = study.model.prices - study.constraints.keys()
-        if any(MONEY in study.quantities[name].unit for name in study.constraints if name in study.quantities):
+        if any(MONEY in item.unit for name, item in study.model.outputs.items() if name in study.constraints):
             prices = frozenset()
         probed = {name: item for name, item in spreads.items() if name not in prices} or spreads
         centres = {name: item.mean if item.min is None else (item.min + item.max) / 2 for name, item in probed.items()}
@@ -172,30 +175,67 @@ class Risk:
         worst = np.minimum(np.minimum(*np.split(self.responses[1:], 2)), 0)
         return np.sqrt(np.cumsum(worst**2, axis=0)[-1]) / ndtri(self.probing.reach)
 
-    def _at_stake(self, margins: Array) -> tuple[Array, Array]:
-        """The room of each margin that a draw could use up, and what each draw takes of it, in its own scatter."""
-        room = np.where(self._scatter > 0, margins + self.responses[0], np.inf) / np.maximum(self._scatter, 1e-300)
+    def _room(self, margins: Array) -> Array:
+        return np.where(self._scatter > 0, margins + self.responses[0], np.inf) / np.maximum(self._scatter, 1e-300)
+
+    def _at_stake(self, margins: Array) -> tuple[NDArray[np.intp], Array, Array]:
+        """The margins that a draw could use up; the room of each, and what each draw takes of it, in its own scatter."""
+        room = self._room(margins)
         near = np.flatnonzero(room < max(np.nanmin(room, initial=np.inf), 0) + 5)
-        return room[near], (-self.responses[1:, near] / self._scatter[near]).T @ _draws(self.probing)
+        return near, room[near], (-self.responses[1:, near] / self._scatter[near]).T @ _draws(self.probing)
 
     def chance(self, margins: Array) -> float:
         if (margins + self.responses[0] < 0)[self._scatter == 0].any():
             return 0.0
-        room, taken = self._at_stake(margins)
+        _, room, taken = self._at_stake(margins)
         return float((taken <= room[:, None]).all(axis=0).mean())
 
-    def needs(self, margins: Array) -> Array:
+    def needs(self, margins: Array, extra: Array | float = 0.0) -> Array:
         """The margins as drawn that would just give a design like this one its chance.
 
-        Each keeps the same number of its own standard deviations in hand. The more of them are close, the larger it is.
+        Each keeps the same number of its own standard deviations in hand, and its `extra`. The more of them are close,
+        the larger that number is.
         """
-        room, taken = self._at_stake(margins)
-        in_hand = 0.0
+        near, room, taken = self._at_stake(margins)
+        in_hand, own = 0.0, np.broadcast_to(extra, margins.shape)[near]
         if room.size:
-            place = min(math.ceil(self.probing.wanted * taken.shape[1]), taken.shape[1] - 1)
-            short = np.partition((taken - room[:, None]).max(axis=0), place)[place]
+            room, taken = room - own, taken - own[:, None]
+            short = self._quantile((taken - room[:, None]).max(axis=0))
             if short <= 0:  # all of them can give up as much
                 in_hand = room.min() + short
             else:  # the lowest are raised
-                in_hand = np.partition(np.where(taken > room[:, None], taken, -np.inf).max(axis=0), place)[place]
-        return np.maximum((in_hand + _SPARE) * self._scatter - self.responses[0], 0.0)
+                in_hand = self._quantile(np.where(taken > room[:, None], taken, -np.inf).max(axis=0))
+        return self._as_margins(in_hand + _SPARE + extra)
+
+    def extra_of(self, margins: Array) -> Array:
+        """As this design has shared out its risk."""
+        room = self._room(margins)
+        return np.clip(np.nan_to_num(room - room.min()), 0, _MOST_EXTRA)
+
+    def shared_out(self, margins: Array, extra: Array, prices: Callable[[Array], Array], rounds: int) -> Array:
+        """A better `extra`. A margin that is cheap to raise should take little of the risk, and leave it to the dear.
+
+        At best, each one's share of the last failures is its share of the cost of a standard deviation more in all.
+        `prices` gives the cost of raising each margin, where the design has to meet these needs.
+        """
+        (near, _, taken), extra = self._at_stake(margins), extra.copy()
+        for turn in range(rounds if near.size > 1 else 0):
+            over = taken - extra[near, None]
+            level = self._quantile(worst := over.max(axis=0))
+            last = np.abs(worst - level) < _LAST
+            blame = np.exp((over[:, last] - worst[last]) / _BLUR)
+            risk = (blame / blame.sum(axis=0)).mean(axis=1)
+            cost = (prices(self._as_margins(level + extra)) * self._scatter)[near]
+            if not cost.sum() > 0:
+                break
+            cost /= cost.sum()
+            extra[near] += _SHIFT * 0.7**turn * (risk - cost) / (risk + cost + 0.02)
+            extra[near] = np.minimum(extra[near] - extra[near].min(), _MOST_EXTRA)
+        return extra
+
+    def _as_margins(self, room: Array) -> Array:
+        return np.maximum(room * self._scatter - self.responses[0], 0.0)
+
+    def _quantile(self, draws: Array) -> float:
+        place = min(math.ceil(self.probing.wanted * draws.size), draws.size - 1)
+        return float(np.partition(draws, place)[place])

@@ -19,6 +19,8 @@ from studies.models.model import Array, Columns
 
 _CAUTIONS = (0.2, 1.0, 5.0)  # factors on the curvature: a long, a middling and a short step are tried together
 _STIFFER = 4.0  # a step that mends another is kept short
+_PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs changes slowly
+_SHARINGS = 3  # of the risk among the margins, before each step
 _CLEARANCE = 1e-8  # in genes: a step aims so far inside a limit
 _DOUBT = 0.15  # and further by this share of what the slopes last got wrong
 
@@ -143,6 +145,7 @@ class _Walk:
         self.descent, self.probing, self.columns = descent, probing, np.flatnonzero(space.ordered)
         self.levels, self.smooth = np.array(space.levels)[self.columns], space.continuous[self.columns]
         self.risk: Risk | None = None
+        self.names: np.ndarray = np.array([])  # of the margins that it has here
 
     def designs(self) -> Generator[_Ask, _Answer, None]:
         descent, goal = self.descent, self.descent.goal
@@ -151,6 +154,7 @@ class _Walk:
         effect = np.sqrt(np.sum((self.slopes.objectives / descent.scale[:, None]) ** 2, axis=0))
         self.curvature = np.diag(effect + (0.02 * effect.max() or 1.0))
         for step in range(1, descent.steps + 1):
+            self._share_risk()
             here, slopes, names = self.here, self.slopes, self.names
             moves, points = yield from self._try([(goal, caution) for caution in _CAUTIONS], Check.NEVER)
             merits = self._merits([here, *points], moves)
@@ -163,26 +167,42 @@ class _Walk:
                 if not self.here.failed and np.array_equal(self.names, names):
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
+        self._share_risk()
         yield from self._try([(goal.moved(offset), 1.0) for offset in descent.offsets], Check.IF_PROMISING)
 
     def _survey(self, genes: Array, step: int) -> Generator[_Ask, _Answer, None]:
         """Evaluate a design and its slopes. They are taken upwards and downwards in turn, in case of a kink."""
         nudges = np.where(self.smooth, self.descent.nudge, 1 / np.maximum(self.levels, 1)) * (-1) ** step
         nudges = np.where((genes + nudges < 0) | (genes + nudges > 1), -nudges, nudges)
-        checks = np.array([Check.ALWAYS, *[Check.NEVER] * genes.size])
+        probed = step == 0 or (self.descent.steps - step) % _PROBED_EVERY == 0
+        checks = np.array([Check.ALWAYS if probed else Check.NEVER, *[Check.NEVER] * genes.size])
         answer = yield _Ask(np.array([self._whole(row) for row in (genes, *(genes + np.diag(nudges)))]), checks, 1)
-        self.names = answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
+        had_risk = self.risk is not None
+        earlier, self.names = self.names, answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
         if self.probing and answer.responses:
             self.risk = Risk(self.probing, np.column_stack([answer.responses[name] for name in self.names]))
-        else:
+        elif not np.array_equal(earlier, self.names):
             self.risk = None
         margins = answer.under(self.names)
+        if not (had_risk and np.array_equal(earlier, self.names)):
+            self.extra = self.risk.extra_of(np.nan_to_num(margins[0], nan=1.0)) if self.risk else np.zeros(0)
         self.here = self._point(genes, answer.objectives[0], margins[0])
         self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
         self.slopes = Slopes(
             np.where(self.sound, (answer.objectives[1:] - answer.objectives[0]).T / nudges, 0.0),
             np.nan_to_num((margins[1:] - margins[0]).T / nudges),
         )
+
+    def _share_risk(self) -> None:
+        here, margins = self.here, np.nan_to_num(self.here.margins, nan=1.0)
+
+        def prices(needs: Array) -> Array:
+            place = here.objectives, margins - needs, here.genes
+            return self.slopes.move(self.descent.goal, *place, self.curvature, self.sound, 0 * here.genes).margin_prices
+
+        if self.risk:
+            self.extra = self.risk.shared_out(margins, self.extra, prices, _SHARINGS)
+            self.here = self._point(here.genes, here.objectives, here.margins)
 
     def _try(
         self, aims: list[tuple[Goal, float]], check: Check
@@ -234,7 +254,7 @@ class _Walk:
 
     def _point(self, genes: Array, objectives: Array, margins: Array) -> _Point:
         room = np.where(np.isnan(margins), 1.0, margins)
-        return _Point(genes, objectives, margins, room - self.risk.needs(room) if self.risk else room)
+        return _Point(genes, objectives, margins, room - self.risk.needs(room, self.extra) if self.risk else room)
 
     def _rounded(self, genes: Array) -> Array:
         levels = np.maximum(self.levels, 1)

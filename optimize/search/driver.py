@@ -25,6 +25,7 @@ from studies.file.study import Study
 from studies.models.model import CHANCE, Array
 
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
+_USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
@@ -33,7 +34,7 @@ _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
 _MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
 _MOST_KEPT = 5000  # designs of the front that the search remembers
 _FIRST_BATCH, _SAMPLE_BATCH = 50, 1000
-_LEAD,_POW = 0.03,2  # of the front's range, at the start
+_LEAD,_POW,_FLOOR = 0.03,2,0.0  # of the front's range, at the start
 _TWIN_DECIMALS = 3  # of a gene: designs that agree so far are as good as one
 
 
@@ -155,7 +156,7 @@ class Search:
         settings, course = self.study.search, list[Callable[[], None]]()
         if settings.polish and space.continuous.any():
             least = min(_LEAST_GENERATIONS * settings.islands * settings.population, span // 2)
-            opened = earlier + max(int(_OPENING * span), least)
+            opened = earlier + max(int(_OPENING * min(span, math.sqrt(span * _USUAL_BUDGET))), least)
             closed = budget - min(finish_size(space, objectives), int(_FINISHING * span))
             rounds = min(math.ceil((closed - opened) / (_DESCENTS_A_ROUND * descent_size(space))), _MOST_ROUNDS)
             refines = objectives > 1 and closed - opened > 2 * descent_size(space)
@@ -201,7 +202,7 @@ class Search:
             evolved = gain(state.refined_front, before) / (started - state.refined_at)
             share = _LEADING if state.refining_yield >= _KEEPING_UP * evolved else _TRAILING
         random = np.random.default_rng([self._evolution.seed, started, 0, 1])
-        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True)
+        self._descend(self._refining().along(int(share * max(limit - started, 0)), started, not state.refined_at, random), leading=True)
         if state.done > started:
             state.refined_front, state.refined_at = state.front.objectives, state.done
             state.refining_yield = gain(before, state.refined_front) / (state.done - started)
@@ -270,7 +271,7 @@ class Search:
             return Rivals.none(self.study)
         if not leading or settings.stall or not self._evolution.space.continuous.any():
             return Rivals(state.front.objectives)
-        return Rivals(state.front.objectives, _LEAD * (1 - state.done / self.budgets[state.stage]) ** _POW)
+        return Rivals(state.front.objectives, _FLOOR + _LEAD * (1 - state.done / self.budgets[state.stage]) ** _POW)
 
     def _take(self, genes: Array) -> None:
         """Evaluate designs that no island bred."""

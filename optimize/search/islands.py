@@ -4,7 +4,7 @@ Each generation draws its random numbers from the seed, the island and the id of
 does therefore depends on nothing else: not on where it runs, nor on whether the run was stopped before.
 
 A slow model's workers need not wait for the last design of a generation, as another turn is under way. It is another
-island's, or where a lone island has several generations to go, the other half of its generation.
+island's, or where a lone island has several generations to go, another part of its generation.
 """
 
 from collections import deque
@@ -28,6 +28,7 @@ Send = Callable[[Indices, Array, Screen], Awaited]  # ids and genes, to be evalu
 
 _TRIES_TO_BREED, _TRIES_AT_RANDOM = 5, 30  # for a design that has not been evaluated before
 _MIGRANT_SHARE = 0.2
+PARTS = 4  # of the work that are under way at once, where there would otherwise be one
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Island:
 
 
 class Turn(NamedTuple):
-    """One generation of one island, or half of one."""
+    """One generation of one island, or a part of one."""
 
     island: int
     first_id: int
@@ -105,10 +106,9 @@ class Evolution:
 
     def plan(self, islands: int, generations: int, first_id: int, limit: int) -> Plan:
         """Ids run through the islands, a generation at a time, and stop short of `limit`."""
-        halved = islands == 1 and generations > 1
-        shares = (
-            [(0, self.size // 2), (0, (self.size + 1) // 2)] if halved else [(n, self.size) for n in range(islands)]
-        )
+        shares = [(number, self.size) for number in range(islands)]
+        if islands == 1 and generations > 1:
+            shares = [(0, (self.size + part) // PARTS) for part in range(PARTS)]
         plan: Plan = [[] for _ in range(generations)]
         for turns in plan:
             for island, size in shares:

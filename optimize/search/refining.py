@@ -1,5 +1,6 @@
 """Which descents to make: from all along the front, and from its picks."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,10 +19,17 @@ _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _VARIED, _ON_EDGES = 0.2, 0.2  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
+_RP, _PART, _CUM = 1, 3, 0.2
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
-FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 20), "tidy": (1.0, 8)}
+FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 12), "tidy": (1.0, 6)}
+
+
+def _steps_of(stage: str, space: Space) -> int:
+    """Each step learns the curvature in one direction, so a space of few variables needs few."""
+    most = FINISH[stage][1]
+    return min(most, max(math.ceil(most * (2 + space.ordered.sum()) / 10), 3))
 
 
 def descent_size(space: Space) -> int:
@@ -32,7 +40,7 @@ def finish_size(space: Space, objectives: int) -> int:
     """The most designs that the last stages can use."""
     picks, variants = objectives + (objectives > 1), len(space.variants(np.full(len(space.levels), 0.5)))
     counts = {"vary": picks * variants, "sharpen": picks, "tidy": objectives * (objectives > 1)}
-    return sum(counts[stage] * size_of(space, steps, 1) for stage, (_, steps) in FINISH.items())
+    return sum(counts[stage] * size_of(space, _steps_of(stage, space), 1) for stage in FINISH)
 
 
 def holding(objectives: Array, scale: Array, weights: Array, firmness: float) -> Goal:
@@ -53,16 +61,16 @@ class Refining:
     front: Population
     scale: Array
 
-    def along(self, budget: int, first: bool, random: Generator) -> list[Descent]:
+    def along(self, budget: int, spent: int, first: bool, random: Generator) -> list[Descent]:
         """From the ends and from evenly spread designs. Each ends by filling in the front round it."""
         count, (size, objectives) = budget // descent_size(self.space), self.front.objectives.shape
         if not count:
             return []
         ends = self.front.objectives.argmin(axis=0)
-        # Of a random part, or every round would start from the same outermost designs.
-        part = random.permutation(size)[: 3 * count]
+        # Mostly of those that stand beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
+        part = np.argsort(-(self._room() + 1e-300)**_RP * random.uniform(size=size), kind="stable")[: int(_PART * count)]
         rows = np.resize(part[spread_out(self._points[part], [0], count)], count)
-        reach, descents = _SPACINGS * count ** (-1 / (objectives - 1)), []
+        reach, descents = _SPACINGS * (count + _CUM * spent / descent_size(self.space)) ** (-1 / (objectives - 1)), []
         for index, row in enumerate(rows):
             weights, lot = np.eye(objectives) + _THRIFT, random.random()
             offsets = random.uniform(-reach, reach, (_OFFSETS, objectives))
@@ -92,12 +100,17 @@ class Refining:
             variants = [(self.space.variants(genes), goal) for genes, goal in aims]
             most = max(len(starts) for starts, _ in variants)
             aims = [(starts[rank], goal) for rank in range(most) for starts, goal in variants if rank < len(starts)]
-        share, steps = FINISH[stage]
+        share, steps = FINISH[stage][0], _steps_of(stage, self.space)
         while steps > 1 and len(aims) * size_of(self.space, steps, 1) > share * budget:
             steps -= 1
         aims = aims[: int(share * budget) // size_of(self.space, steps, 1)]
         here = np.zeros((1, self.scale.size))
         return [Descent(start, goal, self.scale, steps, _FINE, here) for start, goal in aims]
+
+    def _room(self) -> Array:
+        """How much of the front each design has to itself."""
+        import moocore
+        return moocore.hv_contributions(self._points, ref=np.full(self.scale.size, 1.02))
 
     @cached_property
     def _points(self) -> Array:

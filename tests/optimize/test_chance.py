@@ -10,9 +10,12 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 import optimize
+from marine.units import MONEY
 from optimize import InputError, runner
 from optimize.review.compute import read_review
 from optimize.search.chance import Probing, Risk
+from studies.file.source import Source, read_source
+from studies.file.study import load_study
 from tests.support import calculate, front_bytes, threaded_client, write_study
 
 # Two independent limits on y and z, which g pays for. As drawn, the front has y = z = 0.2.
@@ -163,3 +166,27 @@ def test_a_design_that_is_raised_to_its_needs_has_its_chance(seed, wanted):
     margins = random.uniform(0, 2, 5)
     raised = np.maximum(margins, risk.needs(margins))
     assert risk.chance(raised) >= max(wanted, risk.chance(margins))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "probes"),
+    [
+        ("", "", 8),
+        ("kg_margin = 0.0 ", "kg_margin = 0.1 ", 9),  # the centre of kg_error is then not the design as drawn
+        ("[constraints]", "[constraints]\nbuild_cost = { max = 7e6 }", 10),
+        ("[constraints]", "[constraints]\nsteel_price = { max = 1000 }", 10),
+    ],
+)
+def test_a_price_is_probed_only_where_a_limit_depends_on_it(old, new, probes):
+    source = read_source("harbour-tug")
+    study = load_study(Source(source.name, source.text.replace(old, new, 1), source.files))
+    assert Probing.of(study).quantiles.shape == (probes, 5)
+
+
+@pytest.mark.parametrize("name", ["harbour-tug", "stern-trawler"])
+def test_the_inputs_that_a_model_calls_prices_change_only_money(name):
+    study = load_study(read_source(name))
+    dearer = {price: [study.fixed_value(price), 1.1 * study.fixed_value(price) + 0.01] for price in study.model.prices}
+    designs = optimize.evaluate(name, pd.DataFrame(dearer)).drop(columns=list(dearer))
+    changed = designs.columns[designs.nunique(dropna=False) > 1].drop("id", errors="ignore")
+    assert "build_cost" in changed and {study.model.outputs[column].unit for column in changed} == {MONEY}
