@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any, Protocol
 
 import numpy as np
@@ -15,6 +16,7 @@ import numpy as np
 from marine.errors import InputError
 from optimize.search.chance import Probing, Rivals, Screen
 from optimize.search.descent import Descent, Descents
+from optimize.search.gaps import blends
 from optimize.search.islands import Evolution, Island, algorithm_name
 from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population, gain
@@ -29,6 +31,8 @@ _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root o
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
+_FILLING = 0.05  # of a round
+_SPANNING, _MENDABLE = 2, 1.0
 _KEEPING_UP = 0.5  # of evolution's gain for each design, which is flattered by breeding from what refining has found
 _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
 _MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
@@ -162,8 +166,10 @@ class Search:
             refines = objectives > 1 and closed - opened > 2 * descent_size(space)
             marks = np.linspace(opened, closed, rounds + 1).astype(int).tolist() if refines else [closed]
             course.append(partial(self._evolve, marks[0]))
-            for mark in marks[1:]:
-                course += [partial(self._refine, mark), partial(self._evolve, mark)]
+            for before, mark in pairwise(marks):
+                filled = int(_FILLING * (mark - before))
+                course += [partial(self._refine, mark - filled), partial(self._evolve, mark - filled)]
+                course.append(partial(self._fill, mark))
             course += [partial(self._finish, stage, budget) for stage in FINISH]
         return [*course, partial(self._evolve, budget)]
 
@@ -202,10 +208,17 @@ class Search:
             evolved = gain(state.refined_front, before) / (started - state.refined_at)
             share = _LEADING if state.refining_yield >= _KEEPING_UP * evolved else _TRAILING
         random = np.random.default_rng([self._evolution.seed, started, 0, 1])
-        self._descend(self._refining().along(int(share * max(limit - started, 0)), started, not state.refined_at, random), leading=True)
+        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True)
         if state.done > started:
             state.refined_front, state.refined_at = state.front.objectives, state.done
             state.refining_yield = gain(before, state.refined_front) / (state.done - started)
+
+    def _fill(self, limit: int) -> None:
+        state = self.state
+        if not state.stop and len(state.front) > 1 and limit > state.done:
+            random = np.random.default_rng([self._evolution.seed, state.done, 0, 2])
+            if len(genes := blends(self._evolution.space, state.front, limit - state.done, random)):
+                self._admit(self._evaluate(genes, self._rivals(leading=True)))
 
     def _finish(self, stage: str, budget: int) -> None:
         if len(self.state.front):
@@ -213,16 +226,21 @@ class Search:
 
     def _refining(self) -> Refining:
         front = self.state.front
-        around = Population.joined([front, *(island.population for island in self.state.islands)]).feasible
-        return Refining(self._evolution.space, front, scale_of((front if len(front) > 2 else around).objectives))
+        around = Population.joined([island.population for island in self.state.islands])
+        scale = scale_of((front if len(front) > _SPANNING else front + around.feasible).objectives)
+        return Refining(self._evolution.space, front, around[around.violation < _MENDABLE], scale)
 
     def _descend(self, members: list[Descent], leading: bool = False) -> None:
         if members:
             state, probing = self.state, Probing.of(self.study) if self.study.search.chance else None
             descents = Descents(members, self._evolution.space, probing, self._rivals(leading), state.done)
-            found = self.evaluator.descend(descents).best(_MOST_KEPT)
-            state.done, state.front = int(descents.first_ids[-1]), (state.front + found).best(_MOST_KEPT)
-            self._welcome(found.best(_SAMPLE_BATCH))
+            self._admit(self.evaluator.descend(descents))
+            state.done = int(descents.first_ids[-1])
+
+    def _admit(self, found: Population) -> None:
+        found = found.best(_MOST_KEPT)
+        self.state.front = (self.state.front + found).best(_MOST_KEPT)
+        self._welcome(found.best(_SAMPLE_BATCH))
 
     def _walk_grid(self, budget: int) -> None:
         state, space, points = self.state, self._evolution.space, self.study.search.grid_points
@@ -276,11 +294,13 @@ class Search:
     def _take(self, genes: Array) -> None:
         """Evaluate designs that no island bred."""
         if len(genes):
-            ids = self.state.done + np.arange(len(genes))
-            batch = self.evaluator.evaluate(ids, genes, self._rivals().screen(len(genes)))
-            self.state.done += len(genes)
-            self._welcome(batch)
+            self._welcome(batch := self._evaluate(genes, self._rivals()))
             self._finish_round([batch])
+
+    def _evaluate(self, genes: Array, rivals: Rivals) -> Population:
+        batch = self.evaluator.evaluate(self.state.done + np.arange(len(genes)), genes, rivals.screen(len(genes)))
+        self.state.done += len(genes)
+        return batch
 
     def _welcome(self, designs: Population) -> None:
         random = np.random.default_rng([self._evolution.seed, self.state.done])

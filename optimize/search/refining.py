@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
+from typing import TypeVar
 
 import numpy as np
 from numpy.random import Generator
@@ -13,13 +15,14 @@ from optimize.search.space import Space
 from optimize.search.steps import Goal
 from studies.models.model import Array
 
+_Item = TypeVar("_Item")
+
 _STEPS, _OFFSETS = 2, 22  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _VARIED, _ON_EDGES = 0.2, 0.2  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
-_RP, _PART, _CUM = 1, 3, 0.2
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
@@ -43,6 +46,11 @@ def finish_size(space: Space, objectives: int) -> int:
     return sum(counts[stage] * size_of(space, _steps_of(stage, space), 1) for stage in FINISH)
 
 
+def _by_rank(lists: list[list[_Item]]) -> list[_Item]:
+    """The first of each, then the second of each, and so on."""
+    return [item for rank in zip_longest(*lists) for item in rank if item is not None]
+
+
 def holding(objectives: Array, scale: Array, weights: Array, firmness: float) -> Goal:
     """To lower a weighted sum, while those objectives that have no weight stay as they are."""
     held = firmness * np.eye(weights.size)[weights == 0]
@@ -59,35 +67,43 @@ def scale_of(front: Array) -> Array:
 class Refining:
     space: Space
     front: Population
+    others: Population  # of the islands, each with a full result
     scale: Array
 
-    def along(self, budget: int, spent: int, first: bool, random: Generator) -> list[Descent]:
+    def along(self, budget: int, first: bool, random: Generator) -> list[Descent]:
         """From the ends and from evenly spread designs. Each ends by filling in the front round it."""
         count, (size, objectives) = budget // descent_size(self.space), self.front.objectives.shape
         if not count:
             return []
         ends = self.front.objectives.argmin(axis=0)
-        # Mostly of those that stand beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
-        part = np.argsort(-(self._room() + 1e-300)**_RP * random.uniform(size=size), kind="stable")[: int(_PART * count)]
+        # Mostly from those beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
+        part = np.argsort(-(self._room() + 1e-300) * random.uniform(size=size), kind="stable")[: 3 * count]
         rows = np.resize(part[spread_out(self._points[part], [0], count)], count)
-        reach, descents = _SPACINGS * (count + _CUM * spent / descent_size(self.space)) ** (-1 / (objectives - 1)), []
+        outward = [(end, self.front.genes[row]) for end, row in enumerate(ends)][: count // 3]
+        if first:  # a whole region of the front may need a part left out
+            varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
+            outward += varied[: count // 3]
+        starts = self.front[rows]
+        if size < count:  # a short front is made up with designs that fall short; a descent mends them
+            starts = starts[: max(size, len(outward))] + self.others[random.permutation(len(self.others))] + starts
+        reach, descents = _SPACINGS * count ** (-1 / (objectives - 1)), []
         for index, row in enumerate(rows):
-            weights, lot = np.eye(objectives) + _THRIFT, random.random()
-            offsets = random.uniform(-reach, reach, (_OFFSETS, objectives))
+            origin = starts.objectives[index]
+            weights, lot, steps = np.eye(objectives) + _THRIFT, random.random(), _LONG_STEPS if first else _STEPS
+            start, offsets = starts.genes[index], random.uniform(-reach, reach, (_OFFSETS, objectives))
             offsets[0] = 0.0
-            if index < min(objectives, count // 3):
-                row = ends[index]
-                offsets[:, index] = np.abs(offsets[:, index]) + reach * (np.arange(_OFFSETS) > 0)
-                weights[np.arange(objectives) != index] *= _THRIFT
+            if index < len(outward):
+                end, start = outward[index]
+                origin, steps = self.front.objectives[ends[end]], _LONG_STEPS
+                offsets[:, end] = np.abs(offsets[:, end]) + reach * (np.arange(_OFFSETS) > 0)
+                weights[np.arange(objectives) != end] *= _THRIFT
             elif lot < _ON_EDGES and objectives > 2:
                 weights = np.delete(weights, np.argmax(self._points[row]), axis=0)
-            start, variants = self.front.genes[row], self.space.variants(self.front.genes[row])
-            steps = _LONG_STEPS if first or index < objectives else _STEPS
-            if index >= objectives and lot > 1 - _VARIED and len(variants):
-                start, steps = random.choice(variants), _LONG_STEPS
+            elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
+                start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
             if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
                 break
-            goal = Goal(weights / self.scale, self.front.objectives[row])
+            goal = Goal(weights / self.scale, origin)
             descents.append(Descent(start, goal, self.scale, steps, _COARSE, offsets * self.scale))
         return descents
 
@@ -97,9 +113,7 @@ class Refining:
         """
         aims = [(self.front.genes[row], goal) for row, goal in self._picks(tidying=stage == "tidy")]
         if stage == "vary":
-            variants = [(self.space.variants(genes), goal) for genes, goal in aims]
-            most = max(len(starts) for starts, _ in variants)
-            aims = [(starts[rank], goal) for rank in range(most) for starts, goal in variants if rank < len(starts)]
+            aims = _by_rank([[(start, goal) for start in self.space.variants(genes)] for genes, goal in aims])
         share, steps = FINISH[stage][0], _steps_of(stage, self.space)
         while steps > 1 and len(aims) * size_of(self.space, steps, 1) > share * budget:
             steps -= 1

@@ -1,0 +1,37 @@
+"""New designs for the widest gaps in a front, each a blend of two neighbours.
+
+Where the model is smooth, a blend of two good designs is good too, and it costs no slopes.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from optimize.search.population import Population, scaled
+from optimize.search.space import Space
+from studies.file.variables import level_of
+from studies.models.model import Array
+
+_NEIGHBOURS = 16
+_CANDIDATES = 12  # for each design that is wanted
+_STEPS_APART = 0.3  # how much a stepped variable's range counts in the distance between neighbours, beside an objective's
+
+
+def blends(space: Space, front: Population, count: int, random: Generator) -> Array:
+    """Genes. A blend is expected to have the same blend of objectives, and those that would lead furthest are taken."""
+    from scipy.spatial import KDTree
+
+    points, stepped, choices = scaled(front.objectives), space.ordered & ~space.continuous, np.array(space.choices)
+    kinds = level_of(front.genes[:, choices], np.array(space.levels)[choices])
+    places, near = np.hstack([points, 10.0 * kinds, _STEPS_APART * front.genes[:, stepped]]), min(_NEIGHBOURS, len(front))
+    one = random.integers(len(front), size=_CANDIDATES * count)
+    other = KDTree(places).query(places, near)[1][one, random.integers(1, near, one.size)]
+    share = random.uniform(0.3, 0.7, (one.size, 1))
+    expected = share * points[one] + (1 - share) * points[other]
+    rivals = points[KDTree(points).query(expected, near)[1]]
+    lead = (rivals - expected[:, None]).max(axis=2).min(axis=1)
+    lead[(kinds[one] != kinds[other]).any(axis=1)] = -1.0
+    taken, axes = list[int](), np.ascontiguousarray(expected.T)
+    while len(taken) < count and lead[best := int(lead.argmax())] > 0:
+        taken.append(best)
+        np.minimum(lead, (axes[:, best, None] - axes).max(axis=0), out=lead)
+    return (share * front.genes[one] + (1 - share) * front.genes[other])[taken]
