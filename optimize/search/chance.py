@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from marine.units import MONEY
-from optimize.search.population import Population, dominated_by, sobol_points, undominated
+from optimize.search.population import Population, dominated_by, extent, sobol_points, undominated
 from studies.file.assessment import all_inputs
 from studies.file.study import Study
 from studies.models.model import AUTO, Array, Columns, Value
@@ -68,7 +68,7 @@ class Rivals:
         return replace(self, objectives=objectives[undominated(objectives)])
 
     def bar(self, *more: Array) -> Array:
-        span = np.ptp(self.objectives, axis=0) if len(self.objectives) else 0.0
+        span = extent(self.objectives) if len(self.objectives) else 0.0
         return np.vstack([self.objectives, *more]) - self.lead * span
 
     def screen(self, checks: int | NDArray[np.int_]) -> Screen:

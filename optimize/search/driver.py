@@ -31,14 +31,14 @@ _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root o
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
-_FILLING = 0.05  # of a round
+_FILLING = 0.04  # of a round
 _SPANNING, _MENDABLE = 2, 1.0
-_KEEPING_UP = 0.5  # of evolution's gain for each design, which is flattered by breeding from what refining has found
+_KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what refining has found
 _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
 _MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
 _MOST_KEPT = 5000  # designs of the front that the search remembers
 _FIRST_BATCH, _SAMPLE_BATCH = 50, 1000
-_LEAD,_POW,_FLOOR = 0.03,2,0.0  # of the front's range, at the start
+_LEAD,_POW,_FLOOR = 0.02,2,0.002  # of the front's range, at the start
 _TWIN_DECIMALS = 3  # of a gene: designs that agree so far are as good as one
 
 

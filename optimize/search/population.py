@@ -113,6 +113,11 @@ def sobol_points(count: int, dimensions: int, seed: int) -> Array:
     return sequence.random_base2(max(count - 1, 1).bit_length())[:count]
 
 
+def extent(objectives: Array) -> Array:
+    """Of each objective over nearly all of a front. One far end, such as a huge engine for a trifle, has no say."""
+    return np.ptp(np.quantile(objectives, (0.01, 0.99), axis=0, method="nearest"), axis=0)
+
+
 def scaled(objectives: Array, by: Array | None = None) -> Array:
     """So that `by`, or else the points themselves, run from 0 to 1 in each objective."""
     by = objectives if by is None else by

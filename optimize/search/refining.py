@@ -10,19 +10,20 @@ import numpy as np
 from numpy.random import Generator
 
 from optimize.search.descent import Descent, size_of
-from optimize.search.population import Population, scaled, spread_out
+from optimize.search.population import Population, extent, scaled, spread_out
 from optimize.search.space import Space
 from optimize.search.steps import Goal
 from studies.models.model import Array
 
 _Item = TypeVar("_Item")
 
-_STEPS, _OFFSETS = 2, 22  # of a descent along the front
+_STEPS, _OFFSETS = 2, 20  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
-_VARIED, _ON_EDGES = 0.2, 0.2  # shares of the descents: with another choice or part, and with one objective let go
+_VARIED, _ON_EDGES = 0.2, 0.25  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
+_BACK = 0.3
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
@@ -59,7 +60,7 @@ def holding(objectives: Array, scale: Array, weights: Array, firmness: float) ->
 
 def scale_of(front: Array) -> Array:
     """Each objective's range, or where it has next to none, a share of its size."""
-    span, size = np.ptp(front, axis=0), np.abs(front).max(axis=0)
+    span, size = extent(front), np.abs(front).max(axis=0)
     return np.where(span > 1e-6 * size, span, np.where(size > 0, 0.1 * size, 1.0))
 
 
@@ -83,6 +84,10 @@ class Refining:
         if first:  # a whole region of the front may need a part left out
             varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
             outward += varied[: count // 3]
+        else:  # an end may be a local optimum, so each is also sought from further back
+            order = self.front.objectives.argsort(axis=0, kind="stable")
+            back = order[random.integers(max(int(_BACK * size), 1), size=objectives), np.arange(objectives)]
+            outward += list(enumerate(self.front.genes[back]))[: count // 6]
         starts = self.front[rows]
         if size < count:  # a short front is made up with designs that fall short; a descent mends them
             starts = starts[: max(size, len(outward))] + self.others[random.permutation(len(self.others))] + starts
