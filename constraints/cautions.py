@@ -18,8 +18,10 @@ def cautions(vessel: Vessel) -> list[Validity]:
         *_lightship(vessel),
         *_liquids(vessel),
         *_erections(vessel),
-        Validity("hard_chine", "number of chines", form.bilge + 0 * form.length, -np.inf, ROUND_BILGE, chines),
-        Validity("outside_the_hull", "reach of a part beyond the hull / L", _astray(vessel), -np.inf, 0.05, misplaced),
+        Validity.unless_zero("hard_chine", "the hull has chines", form.bilge - ROUND_BILGE + 0 * form.length, chines),
+        Validity(
+            "outside_the_hull", "the reach of a part beyond the hull [L]", _astray(vessel), -np.inf, 0.05, misplaced
+        ),
     ]
 
 
@@ -30,7 +32,7 @@ def _lightship(vessel: Vessel) -> list[Validity]:
     bare_kg = (light.mass * light.z - ballast.mass * ballast.z) / (light.mass - ballast.mass)
     low = "that is lower than an inclined tug had it, so stability may be overstated; see kg_margin"
     share = bare_kg / vessel.specification.hull.form.depth
-    return [Validity("low_lightship_kg", "lightship KG without ballast / D", share, 0.84, np.inf, low)]
+    return [Validity("low_lightship_kg", "the lightship's KG without ballast [D]", share, 0.84, np.inf, low)]
 
 
 def _liquids(vessel: Vessel) -> list[Validity]:
@@ -40,14 +42,14 @@ def _liquids(vessel: Vessel) -> list[Validity]:
         spare = room / highest(vessel.loading.mass_of("catch"))
         unchecked = "stability is checked for the catch asked, not for a hold filled beyond it"
         checks.append(
-            Validity("oversize_hold", "catch that the hold takes / that asked", spare, -np.inf, 1.1, unchecked)
+            Validity("oversize_hold", "the hold's capacity [times the catch]", spare, -np.inf, 1.1, unchecked)
         )
     pressed = np.zeros(vessel.loading.weight.mass.shape)
     for kind in CONSUMABLES:
         own = [item for item in contents if item.compartment.space.contents == kind]
         pressed += (vessel.loading.mass_of(kind) > 0) & np.equal(sum(item.moment for item in own), 0)
     rule = "IS Code B 3.1 takes one tank or pair of each as slack even on departure: fill them to 0.98"
-    return [*checks, Validity("no_slack_tank", "number of consumables with no free surface", pressed, -np.inf, 0, rule)]
+    return [*checks, Validity.unless_zero("no_slack_tank", "fuel or fresh water has no slack tank", pressed, rule)]
 
 
 def _erections(vessel: Vessel) -> list[Validity]:
@@ -59,11 +61,11 @@ def _erections(vessel: Vessel) -> list[Validity]:
         if isinstance(under := tier.under, Tier):
             allowed = under.enclosed & under.superstructure(form.beam) & tier.superstructure(form.beam)
             doubtful = doubtful + (tier.enclosed & ~(allowed & (under.erection.on == DECK)))
-    counted = "GZ counts them, as the description asks, but IS Code B 3.5.2 does not"
-    shut = "the stability holds only while they are shut weathertight"
+    counted = "GZ counts it, as the description asks, but IS Code B 3.5.2 does not"
+    shut = "they must be kept shut weathertight"
     return [
-        Validity("buoyant_superstructure", "length of erections that GZ counts on [m]", counted_on, -np.inf, 0, shut),
-        Validity("buoyant_upper_tier", "number of buoyant houses on higher decks", doubtful, -np.inf, 0, counted),
+        Validity.unless_zero("buoyant_superstructure", "GZ counts the buoyancy of erections", counted_on, shut),
+        Validity.unless_zero("buoyant_upper_tier", "a house on a higher deck is buoyant", doubtful, counted),
     ]
 
 

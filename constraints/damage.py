@@ -70,7 +70,7 @@ def findings(ship: Ship) -> Findings:
     share = ship.of("unexamined_share")
     return Findings(
         [Finding(criterion) for criterion in worst if np.any(criterion.applies)],
-        [Validity("damage_unexamined", "share of the hull that is in no space", share, -np.inf, 0.05, unseen)],
+        [Validity("damage_unexamined", "the share of the hull that is in no space", share, -np.inf, 0.05, unseen)],
     )
 
 

@@ -30,7 +30,7 @@ def water_on_deck(ship: Ship) -> Findings:
     edge = ship.of("deck_edge_angle") / DEGREE
     return Findings(
         [finding],
-        [Validity("early_deck_immersion", "heel that puts the deck edge under [deg]", edge, 10.0, np.inf, early)],
+        [Validity("early_deck_immersion", "the heel that puts the deck edge under [deg]", edge, 10.0, np.inf, early)],
         {"water on deck": lambda: lever},
     )
 

@@ -66,5 +66,5 @@ def simplified_fishing_gm(
         Validity("simplified_gm_length", "L [m]", length, -np.inf, 30.0, beyond),
         Validity("simplified_gm_freeboard", "f/B", flatness, 0.02, 0.2, beyond),
         Validity("simplified_gm_beam", "B/D", breadth, 1.75, 2.15, beyond),
-        Validity("simplified_gm_superstructure", "superstructure / L", cover, -np.inf, 0.6, beyond),
+        Validity("simplified_gm_superstructure", "the superstructure's length [L]", cover, -np.inf, 0.6, beyond),
     ]

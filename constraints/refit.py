@@ -48,14 +48,16 @@ class Survey:
     def validity(self) -> list[Validity]:
         tug, powering = self.tug, self.tug.powering
         house, rate = tug.plan.topsides.superstructure_length, powering.bollard.rate / powering.rated_rate
-        shut = "the stability holds only while that is shut weathertight"
+        shut = "it must be kept shut weathertight"
         lugging = "a turbocharged engine may not give its rated torque there, so the pull may be overstated"
         at_bollard, running_free = tug.blades_at(powering.bollard), tug.blades_at(powering.running_free)
         return [
-            Validity("buoyant_superstructure", "superstructure that GZ counts on [m]", house, -np.inf, 0.0, shut),
+            Validity.unless_zero("buoyant_superstructure", "GZ counts the superstructure's buoyancy", house, shut),
             *powering.propulsion.validity(powering.top_speed),
             *service.pull_validity(powering.bollard_pull, tug.plan.machinery, at_bollard, running_free),
-            Validity("bollard_rpm", "rpm at the bollard / rated", rate, _LEAST_RPM_AT_FULL_TORQUE, np.inf, lugging),
+            Validity(
+                "bollard_rpm", "the share of rated rpm at the bollard", rate, _LEAST_RPM_AT_FULL_TORQUE, np.inf, lugging
+            ),
             *(check for found in self.findings.values() for check in found.validity),
         ]
 

@@ -92,8 +92,12 @@ def proportions(tank: UTank) -> list[Validity]:
     unsure = "the tank's frequency has not been checked against a measurement of such proportions"
     width, duct = tank.reservoir_width, tank.duct_height
     return [
-        Validity("roll_tank_reservoirs", "reservoir width / span", width / tank.span, 0.07, 0.36, unsure),
-        Validity("roll_tank_duct_ratio", "duct height / reservoir width", duct / width, 0.2, 1.05, unsure),
+        Validity(
+            "roll_tank_reservoirs", "the width of a reservoir [times the span]", width / tank.span, 0.07, 0.36, unsure
+        ),
+        Validity(
+            "roll_tank_duct_ratio", "the duct's height [times a reservoir's width]", duct / width, 0.2, 1.05, unsure
+        ),
     ]
 
 
@@ -106,15 +110,15 @@ def validity(rolling: Rolling) -> list[Validity]:
         *proportions(tank),
         Validity(
             "roll_past_deck_edge",
-            "significant roll / deck-edge angle",
+            "the significant roll [times the deck-edge angle]",
             2 * np.max(happen * rolling.roll, axis=0) / np.arctan(2 * (ship.depth - ship.draught) / ship.beam),
             -np.inf,
             1.0,
-            "roll is computed with linear restoring, which ends where the deck edge goes under",
+            "roll is computed with a linear righting moment, which does not hold once the deck edge is under",
         ),
         Validity(
             "roll_tank_saturated",
-            "significant motion of the tank's water / its travel",
+            "the significant motion of the tank's water [times its travel]",
             np.max(happen * rolling.saturation, axis=0),
             -np.inf,
             FULL_CREDIT,
@@ -122,7 +126,7 @@ def validity(rolling: Rolling) -> list[Validity]:
         ),
         Validity(
             "roll_tank_overdamped",
-            "damping of a plain duct's bends / that of the tank",
+            "the damping of a plain duct's bends [times that of the tank]",
             of_bends / rolling.linearised.tank.damping_ratio,
             -np.inf,
             1.0,

@@ -67,7 +67,9 @@ def pull_validity(pull: Array, machinery: Drivetrain, at_bollard: Loaded, runnin
     ratio = pull / machinery.engine_power / usual
     back, disc, tips = at_bollard.overload(machinery.shaft_power, " at the bollard")
     return [
-        Validity("pull_per_power", "pull for the power / the most that is usual", ratio, -np.inf, 1, "it is unproven"),
+        Validity(
+            "pull_per_power", "the pull per kW [times the most that is usual]", ratio, -np.inf, 1, "it is unproven"
+        ),
         replace(back, name="bollard_back_cavitation"),
         disc,
         tips,

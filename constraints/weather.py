@@ -82,9 +82,9 @@ class Weather:
         ]
 
     def validity(self) -> list[Validity]:
-        beyond = "the weather criterion's roll angle is outside the range of ships that it was made from"
+        beyond = "the weather criterion's roll angle was not derived for such ships"
         return [
             Validity("weather_beam_draught", "B/T", self.beam / self.draught, -np.inf, 3.5, beyond),
             Validity("weather_gravity", "KG/T - 1", self.kg / self.draught - 1, -0.3, 0.5, beyond),
-            Validity("weather_period", "roll period [s]", self.roll_period, -np.inf, 20.0, beyond),
+            Validity("weather_period", "the roll period [s]", self.roll_period, -np.inf, 20.0, beyond),
         ]

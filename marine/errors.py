@@ -37,6 +37,19 @@ def listed(items: Iterable[str], most: int = 8) -> str:
     return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
 
 
+def counted(count: int, one: str, many: str = "") -> str:
+    """For a message: "1 design", "2 designs"; or with `many`, "1 design is", "2 designs are"."""
+    return f"{count:,} {one if count == 1 else many or f'{one}s'}"
+
+
+def told_apart(value: float, limit: float, digits: int = 3) -> tuple[str, str]:
+    """For a message: with so many significant digits, or as many more as it takes to tell the two apart."""
+    while digits < 17 and value != limit and f"{value:.{digits}g}" == f"{limit:.{digits}g}":
+        digits += 1
+    one, other = (f"{float(f'{each:.{digits}g}') + 0:,}".removesuffix(".0") for each in (value, limit))
+    return one, other
+
+
 @contextmanager
 def at(place: str) -> Iterator[None]:
     """Put the place before any complaint about input."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from marine.errors import counted
 from optimize import versions
 from optimize.model_change import LAST_DIGITS
 from optimize.results import Run
@@ -48,8 +49,8 @@ def differences(original: Run, repeat: Run) -> list[str]:
     if rebuilt != repeat.front_csv():
         shared = len(set(original.front["id"]) & set(repeat.front["id"]))
         found.append(
-            f"The front has {len(repeat.front):,} designs, against {len(original.front):,} before; {shared:,} "
-            f"ids are in both.{_distance_of_fronts(original, repeat)}"
+            f"The front has {counted(len(repeat.front), 'design')}, against {len(original.front):,} before; "
+            f"{counted(shared, 'id is', 'ids are')} in both.{_distance_of_fronts(original, repeat)}"
         )
         parting, is_rounding = _parting(original, repeat)
         found.append(parting)
@@ -118,9 +119,11 @@ def _parting(original: Run, repeat: Run) -> tuple[str, bool]:
     if first_gap.share:
         first += f" Its largest difference is {first_gap}."
     if largest.share:
-        first += f" Among the {alike:,} designs that have the same variables in both runs, the largest is {largest}."
+        first += (
+            f" Among the {counted(alike, 'design')} with the same variables in both runs, the largest is {largest}."
+        )
     elif alike and first_gap.share:
-        first += f" The {alike:,} designs that have the same variables in both runs have the same numbers."
+        first += f" The {counted(alike, 'design')} with the same variables in both runs gave the same numbers."
     return first, first_gap.share > 0 and max(first_gap, largest).share <= LAST_DIGITS
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from marine.errors import told_apart
 from optimize.results import Run, shortfalls
 from optimize.search.population import Population, gain
 from optimize.wording import number
@@ -37,7 +38,8 @@ def obstacles(run: Run) -> list[Obstacle]:
         for name, margin in margins.items()
     ]
     if (wanted := run.record.chance) and run.evaluations and (best := run.nearest.iloc[0])["violation"] == 0:
-        meaning = f"a chance of {100 * wanted:g} % of passing when built; the best has {100 * best[CHANCE]:.0f} %"
+        has, _ = told_apart(100 * best[CHANCE], 100 * wanted, 2)
+        meaning = f"a chance of {100 * wanted:g} % of passing when built; the best has {has} %"
         found.insert(0, Obstacle(CHANCE, meaning, float(best[CHANCE] / wanted - 1), 0))
     return found
 
@@ -182,4 +184,4 @@ def _bound_at(run: Run, name: str, value: float) -> int | None:
 
 
 def _amount(run: Run, name: str, value: float) -> str:
-    return f"{number(float(value))} {run.unit(name)}".strip()
+    return f"{number(float(value), run.unit(name))} {run.unit(name)}".strip()

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from marine.errors import counted
 from marine.files.cells import as_csv_cell, as_text
 from optimize.search.population import scaled, undominated
 from optimize.search.twins import without_twins
@@ -108,14 +109,14 @@ class Run:
         warnings = list(record.warnings)
         if self.status != "finished":
             warnings.append(
-                f"The run is unfinished: {self.evaluations:,} of {record.budgets[-1]:,} designs have been evaluated."
+                f"The run is unfinished: {self.evaluations:,} of {counted(record.budgets[-1], 'design')} evaluated."
             )
         failures = self.scores.loc[self.scores["failure"] != "", "failure"]
         if len(failures):
             reason, count = Counter(failures).most_common(1)[0]
             warnings.append(
-                f"{len(failures):,} of {self.evaluations:,} designs had no full result. For {count:,} of them: "
-                f"{reason.rstrip('.')}."
+                f"{len(failures):,} of {counted(self.evaluations, 'design')} had no full result. "
+                f"For {count:,} of them: {reason.rstrip('.')}."
             )
         return [*warnings, *list(self.flag_warnings.values())[:30]]
 
@@ -128,7 +129,8 @@ class Run:
     def flag_warnings(self) -> dict[str, str]:
         meanings = {flag: f": {meaning}" for flag, meaning in self.record.flags.items()}
         return {
-            flag: f"{count:,} of {len(self.front):,} front designs carry the flag {flag}{meanings.get(flag, '')}."
+            flag: f"{count:,} of {counted(len(self.front), 'front design')} {'carries' if count == 1 else 'carry'} "
+            f"the flag {flag}{meanings.get(flag, '')}."
             for flag, count in self.flag_counts.items()
         }
 

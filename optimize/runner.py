@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from marine.errors import HullfrontError, InputError, RunError
+from marine.errors import HullfrontError, InputError, RunError, counted
 from optimize import versions
 from optimize.execution.clusters import Placement, executor_at
 from optimize.execution.evaluator import AllFailed, Diverged, StoringEvaluator
@@ -168,7 +168,8 @@ class _Writer:
                 self._save()
             if isinstance(error, OSError) or (isinstance(error, RunError) and not isinstance(error, AllFailed)):
                 raise RunError(
-                    f'{error}\n{self.tally.designs:,} designs are kept; "resume" goes on from there: {folder.path}'
+                    f"{error}\n{counted(self.tally.designs, 'design is', 'designs are')} kept; "
+                    f'"resume" goes on from there: {folder.path}'
                 ) from error.__cause__
             raise
         return run
@@ -225,8 +226,8 @@ class _Writer:
             path.replace(path.with_name(f"_{path.stem}.{time.time_ns()}.unused"))
         self.record.warnings.append(
             f"The search could not retrace its steps from design {from_id}. "
-            f"The {len(paths)} files of designs from there "
-            "on were renamed to *.unused, and others evaluated in their place."
+            f"The designs from there on, in {counted(len(paths), 'file')}, "
+            "were set aside as *.unused, and others evaluated in their place."
         )
 
     def _store(self, outcome: Outcome) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 from marine.files.cells import as_csv_cell
 from optimize.calculations.result import Calculation, Listing
 from optimize.storage.files import write_atomically
-from optimize.wording import printable
+from optimize.wording import PRICE, printable
 
 _WIDEST = 70  # letters
 
@@ -76,7 +76,7 @@ def add_sheet(
         longest = max((len(value) + 2 for value in values if isinstance(value, str)), default=0)
         widest = _WIDEST if uniform or index != 1 else width  # a note runs on over the empty cells beside it
         sheet.column_dimensions[get_column_letter(index + 1)].width = max(width, min(longest, widest))
-    formats = [_number_format(column[1:]) if uniform and not mixed else "" for column in columns]
+    formats = [_number_format(column[1:], _unit(column[0])) if uniform and not mixed else "" for column in columns]
 
     def cell(value: Any, number_format: str = "") -> Any:
         if isinstance(value, str):
@@ -94,12 +94,21 @@ def add_sheet(
         item.font, item.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
     sheet.append(head)
     for row in body:
+        if mixed:
+            unit = "".join(row[list(headers).index("Unit") :][:1])
+            formats = [_number_format([value], unit) for value in row]
         sheet.append([cell(*pair) for pair in zip(row, formats, strict=False)])
 
 
-def _number_format(values: Sequence[Any]) -> str:
+def _unit(header: str) -> str:
+    return header.removesuffix("]").partition(" [")[2]
+
+
+def _number_format(values: Sequence[Any], unit: str = "") -> str:
     largest = max((abs(value) for value in values if isinstance(value, float) and math.isfinite(value)), default=0)
     if largest and not 1e-4 <= largest < 1e12:
         return "0.000E+00"
+    if PRICE.match(unit) and largest >= 1e4:  # a comma at the end divides by a thousand
+        return '#,##0.00,," M"' if largest >= 1e6 else '#,##0," k"' if largest >= 1e5 else '0.0," k"'
     decimals = max(3 - math.floor(math.log10(largest)), 0) if largest else 0
     return f"#,##0.{'0' * decimals}".removesuffix(".")

@@ -5,17 +5,24 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from marine.errors import told_apart
+
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+# The pages' scripts are given these two, and have their own `number` and `roughly`, which a test holds to the same.
+PRICE = re.compile(r"([A-Z]{3}|[A-Za-z]{0,2}[$¤€£¥₹₩₺₽])(/|$)")  # a unit that starts with a currency
+DECIMALS = {"m": 2, "deg": 1, "m rad": 3}
 
 
-def number(value: Any) -> str:
-    """Four significant digits, and whole numbers from a thousand up."""
+def number(value: Any, unit: str = "") -> str:
+    """Four significant digits, and whole numbers from a thousand up. A price is an estimate, and has three."""
     if value is None or value != value:
         return "-"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
         return value
+    if PRICE.match(unit):
+        value = float(f"{value:.3g}")
     if 1000 <= abs(value) < 1e12:
         return f"{value:,.0f}"
     if value != 0 and (abs(value) < 1e-4 or not abs(value) < 1e12):
@@ -23,8 +30,28 @@ def number(value: Any) -> str:
     return f"{value + 0:.4g}"
 
 
-def in_column(values: Sequence[Any]) -> list[str]:
+def roughly(value: Any, unit: str) -> str:
+    """With the digits that a concept design supports: centimetres, tenths of a degree, and otherwise three figures."""
+    if not isinstance(value, float) or not (size := abs(value)) < 1e12 or PRICE.match(unit):
+        return number(value, unit)
+    if unit in DECIMALS and (size >= 10 ** (1 - DECIMALS[unit]) or size == 0):
+        return f"{value + 0:,.{max(DECIMALS[unit], 2 * (0 < size < 10))}f}"
+    if (size >= 1000 and unit != "nmi") or (size >= 1 and not unit):
+        return number(value)
+    return number(float(f"{value:.{3 - (unit in DECIMALS)}g}"))
+
+
+def against_limit(value: Any, limit: Any, unit: str = "", tell_apart: bool = True) -> tuple[str, str]:
+    """Two numbers that differ, such as a value and the limit that it breaks, must not be rounded to the same."""
+    one, other = number(value, unit), number(limit, unit)
+    differ = tell_apart and one == other and one != "-" and value != limit
+    return told_apart(value, limit, 4) if differ else (one, other)
+
+
+def in_column(values: Sequence[Any], unit: str = "") -> list[str]:
     """With one number of decimals: those that the values were typed with, or else enough for four digits."""
+    if PRICE.match(unit):
+        return [number(value, unit) for value in values]
     sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
     if not sizes or not 1e-3 < (largest := max(sizes)) < 1e12:
         return [number(0.0 if isinstance(value, float) and abs(value) < 1e-12 else value) for value in values]

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from marine.arrays import Array
-from marine.errors import InputError, as_written
+from marine.errors import InputError, as_written, counted
 from marine.files.surface import Surface, check_count
 from marine.files.text import decode
 from marine.files.user_file import UserFile
@@ -31,7 +31,8 @@ def read_stl(file: UserFile) -> Surface:
         raise InputError(f"{file.name}: triangle {faulty[0] + 1} has a corner that is not a number. Export it again.")
     unread = is_binary and spare >= _FACET.itemsize and bool(file.data[-spare:].strip(b"\0\x1a\xff \r\n"))
     warning = (
-        f"{file.name}: {spare:,} bytes follow the {len(triangles):,} triangles that its header counts, and were not "
+        f"{file.name}: {counted(spare, 'byte follows', 'bytes follow')} the {len(triangles):,} triangles that its "
+        f"header counts, and {'was' if spare == 1 else 'were'} not "
         "read. If part of the shape is missing, export it again."
     )
     return Surface(triangles, warnings=[warning] * unread)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from marine.errors import InputError, as_written, listed
+from marine.errors import InputError, as_written, counted, listed
 from marine.files.cells import Sheet
 from marine.files.headers import Field, Vocabulary
 from marine.files.headings import Heading, headings
@@ -99,8 +99,8 @@ def _table(heading: Heading, vocabulary: Vocabulary, remarks: bool = True, keep_
     for place, record in zip(table.places, table.records, strict=True) if not heading.in_rows else ():
         if any(cell != "" for cell in record[width:]) or (len(record) < width and not table.sheet.ragged):
             raise InputError(
-                f"{table.place}: {place} has {len(record)} cells under {width} headers. Give each row a cell "
-                "for each header, and if commas separate the cells, write decimals with a point."
+                f"{table.place}: {place} has {counted(len(record), 'cell')} under {counted(width, 'header')}. "
+                "Give each row a cell for each header, and if commas separate the cells, write decimals with a point."
             )
     return table
 

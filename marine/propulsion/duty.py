@@ -80,19 +80,24 @@ class Loaded:
 
     def overload(self, power: Real, where: str = "") -> list[Validity]:
         """The signs that cavitation takes thrust away. `power` is that of the engine; `where` names the point."""
-        overstated = "the polynomials hold no loss to cavitation, so the thrust may be overstated"
+        overstated = "the propeller series allows for no loss to cavitation, so the thrust may be overstated"
         back = self.area_ratio_for("burrill-10") / self.propeller.area_ratio
         loading = power / self.propeller.disc_area / 1000
         return [
             Validity(name, quantity, value, -np.inf, most, overstated)
             for name, quantity, value, most in (
-                ("back_cavitation", f"area ratio for 10 % back cavitation{where} / that fitted", back, 1 + 1e-9),
-                ("disc_loading", "power over disc area [kW/m²]", loading, 500.0),
-                ("tip_speed", f"tip speed{where} [m/s]", self.tip_speed, 35.0),
+                (
+                    "back_cavitation",
+                    f"the blade area for 10 % back cavitation{where} [times that fitted]",
+                    back,
+                    1 + 1e-9,
+                ),
+                ("disc_loading", "the power over disc area [kW/m²]", loading, 500.0),
+                ("tip_speed", f"the tip speed{where} [m/s]", self.tip_speed, 35.0),
             )
         ]
 
     def on_the_chart(self, where: str = "") -> Validity:
         low_side = "Burrill's allowed blade loading is taken on the low side"
-        quantity = f"cavitation number{where}"
+        quantity = f"the cavitation number{where}"
         return Validity("burrill_chart", quantity, self.cavitation_number, *cavitation.CHART_RANGE, low_side)

@@ -105,12 +105,10 @@ class Propeller:
         return [
             Validity("ka_pitch_ratio", "P/D", self.pitch_ratio, 0.6, 1.4, beyond, self.ducted),
             Validity("b_series_pitch_ratio", "P/D", self.pitch_ratio, 0.5, 1.4, beyond, ~self.ducted),
-            Validity(
+            Validity.unless_zero(
                 "b_series_area_ratio",
-                "area ratio beyond those tested with this number of blades",
-                untested,
-                -np.inf,
-                1e-9,
+                "this area ratio was not tested with this number of blades",
+                untested - 1e-9,
                 beyond,
                 ~self.ducted,
             ),

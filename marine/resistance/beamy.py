@@ -63,9 +63,9 @@ class BeamyHoltrop(Holtrop):
 
     def _beamy_validity(self, slenderness: Array, froude: Array) -> list[Validity]:
         narrowed = (
-            "the resistance is extrapolated; a beamier hull has the wave resistance per tonne of one narrowed to 3.9"
+            "the resistance is extrapolated, and a beamier hull is given the wave resistance per tonne of L/B 3.9"
         )
-        floor = "above Fn 0.40, the wave resistance has a floor, which is the tangent to its curve at that speed"
+        floor = "above Fn 0.40, the wave resistance is made to rise at least as steeply as it does at that speed"
         unchecked = f"the resistance is not checked against real boats, and {NO_FAST_CRAFT}"
         beamy = slenderness < LEAST_SLENDERNESS
         return [

@@ -47,7 +47,7 @@ class AddedInertia:
         return _RANGES["gm"][1] * self.beam
 
     def validity(self) -> list[Validity]:
-        held = "the added inertia in roll, and its share of the waves' moment, is taken at the nearest limit"
+        held = "the added inertia in roll, and its effect on the waves' moment, are taken at the nearest limit"
         return [
             Validity(f"added_inertia_{name}", _RANGES[name][0], value, *_RANGES[name][1:], held)
             for name, value in self._ratios.items()

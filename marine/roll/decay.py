@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from marine.arrays import Array, Real
-from marine.errors import InputError
+from marine.errors import InputError, counted
 from marine.roll.decay_fit import Fit, Window
 from marine.roll.record import Record, Swing
 
@@ -89,7 +89,9 @@ def ratio_from_decrement(decrement: Real) -> Real:
 def analyse_decay(record: Record) -> Decay:
     """The error for a record that is no decay leaves the place for the caller to add."""
     if record.time.size < LEAST_READINGS:
-        raise InputError(f"it has {record.time.size} readings at different times. Give at least {LEAST_READINGS}.")
+        raise InputError(
+            f"it has {counted(record.time.size, 'reading')} at different times. Give at least {LEAST_READINGS}."
+        )
     if not (swings := record.swings):
         raise _no_decay("no swing stands clear of the noise")
     found: list[Decay] = []

@@ -182,6 +182,7 @@ def validity(hull: RollingHull, frequency: Real) -> list[Validity]:
     held = "Ikeda's roll damping is taken at the nearest limit"
     extrapolated = "Ikeda's roll damping is extrapolated"
     low = "bilge keels are credited with their normal force only, a low estimate"
+    either = f"above that range, {held}; below it, {low}"
     ratios, keels = hull.ratios, (hull.keel_height > 0) & (hull.keel_length > 0)
     height, length = hull.keel_height / hull.beam, hull.keel_length / hull.length
     return [
@@ -192,14 +193,16 @@ def validity(hull: RollingHull, frequency: Real) -> list[Validity]:
             "Cm",
             ratios.cm,
             *_MIDSHIP,
-            f"{held}; below it, the bilge keels' share fades to their normal force at Cm {_SLACK_BILGE:g}",
+            f"{held}, and towards Cm {_SLACK_BILGE:g} bilge keels are credited with their normal force only",
         ),
         Validity("ikeda_gravity", "1 - KG/T", ratios.o, *_DEPTH_OF_G, held),
-        Validity("ikeda_frequency", "ω √(B/2g)", frequency * hull.time_scale, *_FREQUENCY, extrapolated),
         Validity(
-            "ikeda_keel_height", "keel height / B", height, *_KEEL_HEIGHT, f"above it, {held}; below, {low}", keels
+            "ikeda_frequency",
+            "the dimensionless roll frequency",
+            frequency * hull.time_scale,
+            *_FREQUENCY,
+            extrapolated,
         ),
-        Validity(
-            "ikeda_keel_length", "keel length / L", length, *_KEEL_LENGTH, f"above it, {held}; below, {low}", keels
-        ),
+        Validity("ikeda_keel_height", "the height of the bilge keels [B]", height, *_KEEL_HEIGHT, either, keels),
+        Validity("ikeda_keel_length", "the length of the bilge keels [L]", length, *_KEEL_LENGTH, either, keels),
     ]

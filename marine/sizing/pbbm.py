@@ -42,7 +42,7 @@ def validity(pull: Array, speed: Real) -> list[Validity]:
         Validity("pbbm_k2", "the power [MW]", power(pull) / 1e6, _K2[0][0] / 1e3, _K2[0][-1] / 1e3, f"K2 {held}"),
         Validity(
             "pbbm_k3",
-            "the displacement [1,000 t]",
+            "the displacement [thousand t]",
             displacement(pull, speed) / TONNE / 1e3,
             _K3[0][0] / 1e3,
             _K3[0][-1] / 1e3,
@@ -50,7 +50,7 @@ def validity(pull: Array, speed: Real) -> list[Validity]:
         ),
         Validity(
             "pbbm_section",
-            "the power [1,000 hp]",
+            "the power [thousand hp]",
             power(pull) / HORSEPOWER / 1e3,
             _LEAST_HORSEPOWER / 1e3,
             np.inf,

@@ -95,7 +95,7 @@ def on_hull(
     twins = [(x, across, z) for x, y, z in openings for across in (y, 2 * hull.centreline - y)]
     twins += hull.gunwale.tolist()
 
-    warnings = [f"The deck edge is {-freeboards.min():.2f} m under water with the ship upright."] * bool(
+    warnings = [f"The deck edge is {-freeboards.min():.2g} m under water with the ship upright."] * bool(
         freeboards.min() < 0
     )
     if gz.heel.size < _HEELS.size:

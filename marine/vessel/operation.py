@@ -20,7 +20,12 @@ class Year:
     def validity(self) -> Validity:
         short = "the engines cannot do that work, and its fuel is reckoned as if they could"
         return Validity(
-            "mode_overload", "power for a mode of the profile / rated", self.highest_load, -np.inf, 1.001, short
+            "mode_overload",
+            "the power for a mode of the profile [times the rated]",
+            self.highest_load,
+            -np.inf,
+            1.001,
+            short,
         )
 
 

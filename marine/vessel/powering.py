@@ -168,7 +168,7 @@ class Propulsion:
             by_holtrop = by_holtrop | ~self._within_van_oortmerssen
         checks = [check.only_where(by_holtrop) for check in self.holtrop.validity(top_speed)]
         checks.append(
-            Validity("wake", "wake fraction", self._interaction.wake, *_WAKE_RANGE, "it is held at the limit")
+            Validity("wake", "the wake fraction", self._interaction.wake, *_WAKE_RANGE, "it is held at the limit")
         )
         if self._asks_van_oortmerssen.any():
             speed = self.voyage.service_speed
@@ -185,7 +185,7 @@ class Propulsion:
                 ),
                 Validity(
                     "van_oortmerssen_low",
-                    "van Oortmerssen's resistance / Holtrop's",
+                    "van Oortmerssen's resistance [times Holtrop's]",
                     share,
                     _LEAST_SHARE_OF_HOLTROP,
                     np.inf,

@@ -154,26 +154,24 @@ def roll_in_waves(arrangement: Arrangement, loading: Loading, stability: Stabili
     validity = [
         *ikeda.validity(hull, frequency),
         *added.validity(),
-        Validity(
+        Validity.unless_zero(
             "gyradius_twice",
-            "dry_gyradius, with gyradius set too,",
+            "both gyradius and dry_gyradius are set",
             specification.sea.dry_gyradius,
-            -np.inf,
-            0.0,
             "gyradius is used; set only one of them",
             ~np.isnan(specification.sea.gyradius),
         ),
         Validity(
             "roll_past_deck_edge",
-            "significant roll / deck-edge angle",
+            "the significant roll [times the deck-edge angle]",
             2 * response.roll / stability.deck_edge_angle,
             -np.inf,
             1.0,
-            "roll is computed with linear restoring, which ends where the deck edge goes under",
+            "roll is computed with a linear righting moment, which does not hold once the deck edge is under",
         ),
         Validity(
             "roll_tank_saturated",
-            "significant motion of the tank's water / its travel",
+            "the significant motion of the tank's water [times its travel]",
             2 * response.tank_angle / tank.travel,
             -np.inf,
             1.0,
@@ -182,7 +180,7 @@ def roll_in_waves(arrangement: Arrangement, loading: Loading, stability: Stabili
         ),
         Validity(
             "roll_tank_wide",
-            "reservoir width / span",
+            "the width of a reservoir [times the span]",
             tank.reservoir_width / tank.span,
             -np.inf,
             0.36,
@@ -191,7 +189,7 @@ def roll_in_waves(arrangement: Arrangement, loading: Loading, stability: Stabili
         ),
         Validity(
             "roll_tank_detuned",
-            "tank frequency / that asked for",
+            "the tank's frequency [times that asked for]",
             tank.natural_frequency / (asked.tuning * frequency),
             0.85,
             1.15,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from marine.errors import InputError
+from marine.errors import InputError, told_apart
 from marine.geometry.imported import ImportedHull
 from studies.models.model import Figure
 from studies.models.plotting import BLUE, INK, VERMILLION, Trace, apart, figure, line
@@ -14,19 +14,15 @@ def check_draught(hull: ImportedHull, level: float, option: str = "--draught") -
     """Refuses a level waterline that misses the hull or covers its deck amidships. Warns of one that covers part."""
     keel, deck = hull.solid.bounds[0, 2], hull.deck_height
     if not keel < level <= deck + 1e-6 * hull.solid.size[2]:
-        fault = (
-            f"above the deck, which is at {deck:.4g} m amidships"
-            if level > keel
-            else f"not above the keel at {keel:.4g} m"
-        )
+        (_, low), (given, high) = told_apart(level, keel, 4), told_apart(level, deck, 4)
+        fault = f"above the deck, which is at {high} m amidships" if level > keel else f"not above the keel at {low} m"
         raise InputError(
-            f"{option}: {level:g} m is {fault}. Give a draught between {keel:.4g} and {deck:.4g} m. "
+            f"{option}: {given} m is {fault}. Give a draught between {low} and {high} m. "
             f"{' '.join(hull.warnings)}".strip()
         )
     if level > (brim := hull.gunwale[:, 2].min(initial=np.inf)) + 1e-6 * hull.solid.size[2]:
-        raise InputError(
-            f"{option}: at {level:g} m this open boat is swamped, as water comes in at {brim:.4g} m. Give less."
-        )
+        given, most = told_apart(level, brim, 4)
+        raise InputError(f"{option}: at {given} m this open boat is swamped, as water comes in at {most} m. Give less.")
     lowest = hull.deck_edges[-1][:, 2].min()
     return [f"At draughts above {lowest:.3f} m part of the deck is under water."] * bool(level > lowest + 1e-9)
 

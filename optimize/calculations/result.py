@@ -78,4 +78,8 @@ class Calculation:
         sentences = [f"It FAILS {', '.join(failed)}."] * bool(failed)
         sentences += [f"Not checked: {', '.join(unchecked)}."] * bool(unchecked)
         verdict = " ".join(sentences) or "Every criterion is met." * bool(self.criteria)
-        return f"{verdict} {doubts(check.basis for check in self.criteria if check.passed is not None)}".strip()
+        return f"{verdict} {self.doubts}".strip()
+
+    @property
+    def doubts(self) -> str:
+        return doubts(check.basis for check in self.criteria if check.passed is not None)

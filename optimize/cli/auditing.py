@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from marine.errors import InputError
+from marine.errors import InputError, counted
 from optimize.cli.measures import measure
 from optimize.cli.options import Json, RunFolderArgument, Scheduler, Wait, Workers, placement
 from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
-from optimize.wording import number
+from optimize.wording import against_limit
 
 if TYPE_CHECKING:
     from optimize.review.audit import Change
@@ -72,14 +72,15 @@ def audit(
         }
         print_json(content | {"objectives": objectives, "rules": rules, "failed": fallen, "warnings": warnings})
     else:
-        paragraph(f"{found.designs:,} front designs were evaluated again, with every grid {resolution} times as fine.")
+        designs = counted(found.designs, "front design was", "front designs were")
+        paragraph(f"{designs} evaluated again, with every grid {resolution} times as fine.")
         _print("Objectives, where each moves most", "Run", objectives)
         _print("Rules that some design now breaks, where each is broken most", "Limit", rules)
         print_warnings(warnings)
         say()
         named = ", ".join(map(str, fallen[:_NAMED_DESIGNS])) + ", ..." * (len(fallen) > _NAMED_DESIGNS)
         paragraph(
-            f"{len(fallen):,} designs are out by more than {100 * tolerance:g} %: {named}. "
+            f"{counted(len(fallen), 'design is', 'designs are')} out by more than {100 * tolerance:g} %: {named}. "
             "Pick another, or add a margin to the study."
             if fallen
             else f"The front stands: no objective moves, and no rule is broken, by more than {100 * tolerance:g} %."
@@ -108,8 +109,7 @@ def _print(title: str, against: str, rows: list[dict[str, Any]]) -> None:
             row["name"],
             f"{row['percent']:+.3f} %",
             str(row["id"]),
-            number(row["value"]),
-            number(row["against"]),
+            *against_limit(row["value"], row["against"], row["unit"]),
             row["unit"],
             f"{row['beyond']:,}",
         )

@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from json.encoder import encode_basestring_ascii as _quoted
 from typing import Any
 
@@ -11,9 +11,10 @@ import numpy as np
 import typer
 from pydantic_core import to_json
 
+from marine.errors import counted
 from optimize.cli.failing import report
 from optimize.cli.output import print_warnings, say
-from optimize.wording import finite, number
+from optimize.wording import finite, roughly
 from studies.file.assessment import Assessment
 from studies.models.model import Check
 
@@ -40,7 +41,10 @@ def print_as_text(batches: Iterator[Assessment], count: int, warnings: list[str]
     say("\n".join(["", *head, "-" * (len(head[0]) + len("   feasible"))]))
     for batch in chain([first], batches):
         values = batch.inputs | batch.outputs
-        columns = [map(number, values[name].tolist() if name in values else [None] * batch.count) for name in names]
+        columns = [
+            map(roughly, values[name].tolist() if name in values else [None] * batch.count, repeat(unit))
+            for name, unit in zip(names, units, strict=True)
+        ]
         rows = range(done + 1, done + batch.count + 1)
         say("\n".join(map(line.format, rows, *columns, _verdicts(batch))))
         done, feasible = done + batch.count, feasible + int(batch.table["feasible"].sum())
@@ -48,7 +52,8 @@ def print_as_text(batches: Iterator[Assessment], count: int, warnings: list[str]
     print_warnings(
         warnings + [f"Some designs used a method outside its range: {', '.join(sorted(flags))}."] * bool(flags)
     )
-    say(f"\n{feasible:,} of {count:,} designs are feasible. --json gives each in full.")
+    verb = "is" if 1 in (feasible, count) else "are"
+    say(f"\n{feasible:,} of {counted(count, 'design')} {verb} feasible. --json gives each in full.")
     return feasible == count
 
 

@@ -13,7 +13,7 @@ from optimize.cli.groups import TableFiles
 from optimize.cli.options import Json, Settings, StudyArgument, fixed_inputs, page_path
 from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
 from optimize.cli.presenting import print_criteria
-from optimize.wording import number
+from optimize.wording import against_limit, number
 
 if TYPE_CHECKING:
     from studies.file.assessment import Assessment
@@ -170,6 +170,11 @@ def _list_inputs(study: "Study", own: "Columns", as_json: bool) -> None:
     print_table("", ("Input", "Value", "Unit", "Meaning"), lines, "lrll")
 
 
+def _moved(before: float, now: float | None) -> bool:
+    """By more than the last digits, in which two machines may differ."""
+    return now is not None and abs(now - before) > 1e-6 * abs(before)
+
+
 def _print_design(study: "Study", design: dict[str, Any], origin: _Origin | None) -> None:
     from optimize.cli.design_rows import faults
     from studies.models.model import Check
@@ -183,7 +188,10 @@ def _print_design(study: "Study", design: dict[str, Any], origin: _Origin | None
     )
     outputs = {name: value for name, value in design["outputs"].items() if name not in named}
     print_table(
-        "Outputs", ("",) * 4, ((name, number(value), *_label(study, name)) for name, value in outputs.items()), "lrll"
+        "Outputs",
+        ("",) * 4,
+        ((name, number(value, _label(study, name)[0]), *_label(study, name)) for name, value in outputs.items()),
+        "lrll",
     )
 
     from constraints.criterion import doubts
@@ -199,7 +207,11 @@ def _print_design(study: "Study", design: dict[str, Any], origin: _Origin | None
     if origin:
         now = design["inputs"] | design["outputs"]
         rows = [
-            (name, number(before), number(now.get(name)), _label(study, name)[0])
+            (
+                name,
+                *against_limit(before, now.get(name), unit := _label(study, name)[0], _moved(before, now.get(name))),
+                unit,
+            )
             for name, before in origin.objectives.items()
         ]
         print_table(f"Beside design {origin.id} of the run", ("Objective", "In the run", "Now", ""), rows, "lrrl")

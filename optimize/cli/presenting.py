@@ -10,7 +10,7 @@ from marine.errors import InputError
 from optimize.cli.groups import Showing
 from optimize.cli.options import page_path
 from optimize.cli.output import paragraph, print_json, print_table, print_warnings, say, terminal_width
-from optimize.wording import in_column, number
+from optimize.wording import against_limit, in_column, number
 
 if TYPE_CHECKING:
     from optimize.calculations.result import Calculation, Listing, Stated
@@ -30,20 +30,15 @@ def print_criteria(title: str, checks: Sequence["Check"]) -> None:
 
     kinds = [kind for kind in KINDS if any(check.kind == kind for check in checks)]
     for kind in kinds:
-        lines = [
-            (
-                check.name,
-                number(check.value),
-                "" if check.limit is None else f"{'>=' if check.sense == 'min' else '<='} {number(check.limit)}",
-                check.unit,
-                check.verdict,
-                check.meaning,
-            )
-            for check in checks
-            if check.kind == kind
-        ]
+        lines = [_line(check) for check in checks if check.kind == kind]
         heading = title if len(kinds) == 1 else f"{title}: {KINDS[kind].lower()}"
         print_table(heading, ("", "Value", "Limit", "", "", ""), lines, "lrrlll")
+
+
+def _line(check: "Check") -> tuple[str, ...]:
+    value, limit = against_limit(check.value, check.limit, check.unit, tell_apart=not check.passed)
+    required = "" if check.limit is None else f"{'>=' if check.sense == 'min' else '<='} {limit}"
+    return check.name, value, required, check.unit, check.verdict, check.meaning
 
 
 def _write_files(calculation: "Calculation", showing: Showing) -> None:
@@ -93,7 +88,7 @@ def _as_json(calculation: "Calculation") -> dict[str, Any]:
 def _print(calculation: "Calculation") -> None:
     say(calculation.title)
     if calculation.values:
-        lines = ((item.name, number(item.value), item.unit, item.meaning) for item in calculation.values)
+        lines = ((item.name, number(item.value, item.unit), item.unit, item.meaning) for item in calculation.values)
         print_table("", ("",) * 4, lines, "lrll")
     for table in calculation.tables:
         _print_listing(table)
@@ -109,7 +104,7 @@ def _print(calculation: "Calculation") -> None:
 
 def _print_listing(table: "Listing") -> None:
     """A table too wide for the terminal is turned if it has few rows, and otherwise printed in parts."""
-    cells = {column.name: in_column(column.value) for column in table.columns}
+    cells = {column.name: in_column(column.value, column.unit) for column in table.columns}
 
     def width(column: "Stated") -> int:
         return 3 + min(max(map(len, [*column.name.split("_"), column.unit, *cells[column.name]])), 40)

@@ -9,6 +9,7 @@ from typing import Annotated, TypeVar
 
 import typer
 
+from marine.errors import counted
 from optimize.cli.options import (
     Dashboard,
     Json,
@@ -130,7 +131,7 @@ def rerun(
     else:
         say(
             f"The rerun in {target} matches {folder}: "
-            f"its front of {len(second.front):,} designs is identical, byte for byte."
+            f"its front of {counted(len(second.front), 'design')} is identical, byte for byte."
         )
     raise typer.Exit(1 if differences else 0)
 

@@ -9,7 +9,7 @@ from marine.errors import InputError, suggestion
 from optimize.cli.measures import measure
 from optimize.cli.options import Json, StudyArgument
 from optimize.cli.output import print_json, print_table, print_warnings, say
-from optimize.wording import number
+from optimize.wording import roughly
 
 if TYPE_CHECKING:
     from studies.file.source import Source
@@ -95,7 +95,7 @@ def brief(
     else:
         say("\n".join(f"Wrote {path}" for path in written))
         units = "m", "m", "m", "kW", "t", "kn", "m", asked.currency
-        print_table("A first boat", ("",) * 3, zip(boat, map(number, boat.values()), units, strict=True), "lrl")
+        print_table("A first boat", ("",) * 3, zip(boat, map(roughly, boat.values(), units), units, strict=True), "lrl")
         print_warnings(warnings)
         say(f'\nSearch for the best with "hullfront run {file}".')
     raise typer.Exit(1 if unmet else 0)

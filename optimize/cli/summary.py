@@ -8,11 +8,12 @@ from typing import Any
 import pandas as pd
 import typer
 
+from marine.errors import counted
 from optimize.cli.output import paragraph, print_json, print_table, print_warnings, say
 from optimize.diagnosis import far_from_requirements, method_limits, obstacles, other_warnings, reservations
 from optimize.results import Run, shortfalls
 from optimize.review.compute import doubts, read_review
-from optimize.wording import number
+from optimize.wording import roughly
 from studies.models.model import CHANCE
 
 _EARLY_ENDS = {
@@ -67,7 +68,7 @@ def _print_summary(run: Run, page: Path) -> None:
         drawn = int((run.scores["violation"] == 0).sum())
         counts = f"{drawn:,} feasible as drawn, {feasible:,} shown to have a {100 * wanted:g}% chance when built"
     paragraph(
-        f"{run.evaluations:,} designs in {seconds:.0f} s: "
+        f"{counted(run.evaluations, 'design')} in {seconds:.0f} s: "
         f"{counts}, {len(run.front):,} on the front. {_EARLY_ENDS.get(run.record.stop, '')}"
     )
     if not run.front.empty:
@@ -102,8 +103,9 @@ def _print_risk(run: Run) -> None:
             failing[case["input"]] = max(failing.get(case["input"], 0), case["failing"])
         say()
         paragraph(
-            f"When built, {len(chances)} designs from along the front have a {_span(chances)} chance of still "
-            "passing. With one input alone out by its standard deviation, this many of them fail: "
+            f"When built, {counted(len(chances), 'design of the front has', 'designs from along the front have')} "
+            f"a {_span(chances)} chance of still passing. "
+            "With one input alone out by its standard deviation, this many of them fail: "
             f"{', '.join(f'{name} {count}' for name, count in failing.items())}."
         )
 
@@ -157,6 +159,9 @@ def _row(run: Run, design: pd.Series) -> dict[str, Any]:
 
 
 def _print_designs(run: Run, title: str, headers: list[str], designs: pd.DataFrame) -> None:
-    rows = [(name, run.unit(name), *map(number, designs[name].tolist())) for name in _shown(run)]
+    rows = [
+        (name, run.unit(name), *(roughly(value, run.unit(name)) for value in designs[name].tolist()))
+        for name in _shown(run)
+    ]
     rows.append(("id", "", *map(str, designs["id"])))
     print_table(title, ("", "", *(header.replace(" ", "\n", 1) for header in headers)), rows, "ll" + "r" * len(headers))

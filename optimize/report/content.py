@@ -163,11 +163,7 @@ def _column(name: str, values: pd.Series, digits: int | None) -> dict[str, Any]:
 
 def compact(detail: dict[str, Any]) -> dict[str, Any]:
     keys = ("name", "rule", "unit", "value", "limit", "sense", "margin", "kind")
-    checks = [
-        [float(f"{check[key]:.5g}") if isinstance(check[key], float) else check[key] for key in keys]
-        for check in detail["constraints"]
-    ]
-    return detail | {"constraints": checks}
+    return detail | {"constraints": [[check[key] for key in keys] for check in detail["constraints"]]}
 
 
 def _check_comparable(run: Run, other: Run) -> None:

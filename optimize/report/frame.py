@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -9,24 +10,36 @@ from string import Template
 from typing import Any
 
 from optimize.storage.files import write_atomically
-from optimize.wording import finite
+from optimize.wording import DECIMALS, PRICE, finite
 
-_SHARED_SCRIPTS = ("common.js", "design.js")
+_SHARED_SCRIPTS = ("common.js", "numbers.js", "design.js")
+_REGISTERING = re.compile(r"([\w$]+)\.register\(\[(?:[\w$]+\(\),){30,}[\w$]+\(\)\]\)")
 
 
 def write_page(path: Path, template: str, title: str, data: dict[str, Any], scripts: Sequence[str]) -> None:
-    from plotly.offline import get_plotlyjs
-
+    data = data | {"digits": {"price": PRICE.pattern, "decimals": DECIMALS}}
     page = Template(_asset("frame.html")).substitute(
         title=html.escape(title),
         styles=_asset("style.css") + _asset("design.css"),
         body=_asset(template),
-        plotly=get_plotlyjs(),
+        plotly=_plotly(),
         # With no "<" in it, no text of a user's can end the script element.
         data=json.dumps(finite(data), allow_nan=False, separators=(",", ":")).replace("<", "\\u003c"),
         script="\n".join(map(_asset, (*_SHARED_SCRIPTS, *scripts))),
     )
     write_atomically(path, page.encode())
+
+
+def _plotly() -> str:
+    """Its last statement sets up every kind of plot beyond the scatter, which is half of its time to load.
+
+    That is put off until `draw` needs one. A release of plotly that ends otherwise is left as it is, and only slower.
+    """
+    from plotly.offline import get_plotlyjs
+
+    script = get_plotlyjs()
+    body, end = script[:-20_000], script[-20_000:]
+    return body + _REGISTERING.sub(r"\1.registerTheRest=()=>\g<0>", end, count=1)
 
 
 def _asset(name: str) -> str:

@@ -42,7 +42,6 @@ def write_sheet(path: Path, title: str, assessment: Assessment, notes: Sequence[
         "design": design,
         "main": main,
         "acronyms": study.model.acronyms,
-        "currency": study.source.content.currency,
         "particulars": _particulars(assessment) if study.model.particulars and not detail["failure"] else [],
     }
     write_page(path, "sheet.html", title, data, ("sheet.js",))

@@ -39,11 +39,11 @@ def block(
 
 def criterion(check: dict[str, Any], rows: list[int], value: Array, limit: Array, margin: Array) -> dict[str, Any]:
     """In the words of `check`, for the rows of a block that it applies to, with the digits that the page shows."""
-    rounded = margin.round(4)
+    rounded, digits = margin.round(4), np.where(margin < 0, 12, 4)  # the page tells a failure apart from its limit
     return {key: check.get(key) for key in ("name", "rule", "unit", "sense", "kind")} | {
         "rows": rows,
-        "value": significant(value, 4),
-        "limit": significant(limit, 4),
+        "value": significant(value, digits),
+        "limit": significant(limit, digits),
         "margin": np.where((margin < 0) & (rounded == 0), margin, rounded).tolist(),  # a failure stays one
     }
 
@@ -62,7 +62,7 @@ def from_details(details: list[dict[str, Any]]) -> dict[str, Any]:
     return block(ids, figures, warnings, criteria)
 
 
-def significant(values: np.ndarray, digits: int) -> list[float]:
+def significant(values: np.ndarray, digits: int | np.ndarray) -> list[float]:
     """A large number keeps its whole part, as on the page."""
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.clip(np.nan_to_num(digits - 1 - np.floor(np.log10(np.abs(values)))), 0, 22)

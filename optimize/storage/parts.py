@@ -103,4 +103,6 @@ class Parts:
         if np.any(np.diff(ids) == 0):
             raise damaged(self.folder, f"design {ids[np.argmin(np.diff(ids))]} is stored twice")
         if (missing := least - np.searchsorted(ids, least)) > 0:
-            raise damaged(self.folder, f"{missing:,} of its {least:,} designs are missing")
+            raise damaged(
+                self.folder, f"{missing:,} of its {least:,} designs {'is' if missing == 1 else 'are'} missing"
+            )

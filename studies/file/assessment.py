@@ -79,10 +79,7 @@ class Assessment:
         return {
             "criteria": {name: criterion.cited for name, criterion, _ in self._criteria},
             "rules": {name: criterion.name for name, criterion, _ in self._criteria},
-            "flags": {
-                check.name: f"{check.quantity} is {check.beyond}: {check.consequence}"
-                for check in self.evaluation.validity
-            },
+            "flags": {check.name: check.meaning for check in self.evaluation.validity},
         }
 
     @cached_property

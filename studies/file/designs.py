@@ -128,8 +128,8 @@ def starting_genes(study: Study, budget: int) -> tuple[Array, list[str]]:
     if len(genes) >= budget:
         genes = genes[np.unique(np.linspace(0, len(genes) - 1, budget // 2).astype(int))]
         warnings.append(
-            f"The {designs.count:,} starting designs would use up the budget, so only {len(genes):,} were "
-            "taken, evenly."
+            f"The {designs.count:,} starting designs would use up the budget, so it took only {len(genes):,} "
+            "of them, evenly."
         )
     return genes, warnings
 

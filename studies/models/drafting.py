@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from studies.models.model import Figure
 from studies.models.plotting import INK, Trace
 
 _LETTERS_ACROSS = 150  # of a label, in the width of a drawing
+_LETTERING = {"mode": "text", "textfont": {"size": 10}, "cliponaxis": False, "showlegend": False, "hoverinfo": "skip"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Pen:
 
 @dataclass
 class Drawing:
-    """Arrays have a row for each design. Pens are laid down in the order given."""
+    """Arrays have a row for each design. Pens are laid down in the order given. Finish it before showing it."""
 
     title: str
     pens: Sequence[Pen]
@@ -41,13 +43,14 @@ class Drawing:
         return View(self, across, up)
 
     def figure(self, row: int) -> Figure:
-        traces = [_trace(pen, pieces) for pen in self.pens if (pieces := self._pieces(pen, row))]
+        lines = ((pen, points[:, row, kept[row]]) for pen, (points, kept) in self._lines.items())
+        traces = [_trace(pen, points[:, :-1]) for pen, points in lines if points.size]
         if labels := self._labels(row):
             texts, x, y = zip(*labels, strict=True)
             places = {"x": plotting.numbers(x, 2), "y": plotting.numbers(y, 2), "text": list(texts)}
-            traces.append(places | {"mode": "text", "textfont": {"size": 10}, "showlegend": False, "hoverinfo": "skip"})
+            traces.append(places | _LETTERING)
         axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
-        layout = {"title": {"text": self.title}, "margin": dict.fromkeys("lrtb", 2), **axes}
+        layout = {"title": {"text": self.title}, "margin": {"l": 2, "r": 14, "t": 2, "b": 2}, **axes}
         return {"data": traces, "layout": layout, "wide": True, "tall": True}
 
     def dxf(self) -> bytes:
@@ -56,9 +59,9 @@ class Drawing:
         from ezdxf.filemanagement import new
 
         document = new("R2010", setup=["linetypes"], units=6)  # metres
-        space, height = document.modelspace(), 1.2 * self._letter(0)
-        for pen in self.pens:
-            if pieces := self._pieces(pen, 0):
+        space, height = document.modelspace(), 1.2 * self._letter[0].item()
+        for pen in self._lines:
+            if pieces := self._pieces(pen):
                 layer = document.layers.add(pen.name, linetype="CONTINUOUS" if pen.dash == "solid" else "DASHED")
                 if 200 < sum(plotting.rgb(pen.colour)) < 600:  # the rest are black or white, to suit the background
                     layer.rgb = plotting.rgb(pen.colour)
@@ -72,33 +75,42 @@ class Drawing:
         for text, x, y in self._labels(0):
             entity = space.add_text(text, height=height, dxfattribs={"layer": "text"})
             entity.set_placement((x, y), align=ezdxf.enums.TextEntityAlignment.MIDDLE_CENTER)
-        low, high = self._extent(0)
+        low, high = (end[:, 0] for end in self._extent)
         document.set_modelspace_vport(1.1 * max(high - low), tuple((low + high) / 2))
         document.write(written := io.StringIO())
         return written.getvalue().encode()
 
-    def _pieces(self, pen: Pen, row: int) -> list[Array]:
-        pieces = []
-        for stroke in self.strokes.get(pen, ()):
-            points = stroke[:, row]
-            if (known := np.isfinite(points).all(axis=0)).all():
-                pieces.append(points)
-            elif known.any():
-                edges = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
-                pieces += [points[:, start:end] for start, end in edges if end - start > 1 or pen.symbol]
-        return pieces
+    @cached_property
+    def _lines(self) -> dict[Pen, tuple[Array, Mask]]:
+        """Each pen's strokes end to end, and the points that each design keeps: its pieces, each with a NaN after."""
+        lines, gap = {}, np.full((2, self.count, 1), np.nan)
+        for pen in filter(self.strokes.__contains__, self.pens):
+            points = np.concatenate([part for stroke in self.strokes[pen] for part in (stroke, gap)], axis=-1)
+            drawn = np.isfinite(points).all(axis=0)
+            if not pen.symbol:  # a point alone is no line
+                drawn &= np.roll(drawn, 1, axis=-1) | np.roll(drawn, -1, axis=-1)
+            lines[pen] = np.where(drawn, points, np.nan), drawn | np.roll(drawn, 1, axis=-1)
+        return lines
 
-    def _extent(self, row: int) -> tuple[Array, Array]:
-        points = np.hstack([stroke[:, row] for own in self.strokes.values() for stroke in own])
-        return np.fmin.reduce(points, axis=1), np.fmax.reduce(points, axis=1)
+    def _pieces(self, pen: Pen) -> list[Array]:
+        """Of the first design."""
+        points = self._lines[pen][0][:, 0]
+        edges = np.flatnonzero(np.diff(np.isfinite(points[0]), prepend=False)).reshape(-1, 2)
+        return [points[:, start:end] for start, end in edges]
 
-    def _letter(self, row: int) -> float:
-        low, high = self._extent(row)
-        return float(max((high - low) * (1, 1.25))) / _LETTERS_ACROSS
+    @cached_property
+    def _extent(self) -> tuple[Array, Array]:
+        points = np.concatenate([points for points, _ in self._lines.values()], axis=-1)
+        return np.fmin.reduce(points, axis=-1), np.fmax.reduce(points, axis=-1)
+
+    @cached_property
+    def _letter(self) -> Array:
+        wide, high = self._extent[1] - self._extent[0]
+        return np.maximum(wide, 1.25 * high) / _LETTERS_ACROSS
 
     def _labels(self, row: int) -> list[tuple[str, float, float]]:
         """One that would lie over an earlier one is left out."""
-        kept, letter = list[tuple[str, float, float]](), self._letter(row)
+        kept, letter = list[tuple[str, float, float]](), self._letter[row].item()
         for text, place in self.labels:
             x, y = place[:, row, 0].tolist()
             if x + y == x + y and not any(
@@ -133,9 +145,8 @@ class View:
         return np.stack(np.broadcast_arrays(x + nowhere + self.across, y + nowhere + self.up))
 
 
-def _trace(pen: Pen, pieces: list[Array]) -> Trace:
-    gap = np.full((2, 1), np.nan)
-    x, y = plotting.numbers(np.hstack([part for piece in pieces for part in (gap, piece)][1:]), 2)
+def _trace(pen: Pen, points: Array) -> Trace:
+    x, y = plotting.numbers(points, 2)
     trace: Trace = {"name": pen.name, "x": x, "y": y, "hoverinfo": "name"} | (
         {} if pen.in_key else {"showlegend": False}
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -26,8 +27,9 @@ def chapters(
     of_the_design: Sequence[Check],
 ) -> list[Calculation]:
     """`whole` has the summary as its first table."""
-    tables = {table.key: table for table in whole.tables if table.key}
-    arrangement, _, body_plan = next(drawings.figures(vessel))
+    absent = {name for name, room in vessel.arrangement.compartments.items() if not room.volume.any()}
+    tables = {table.key: _without(table, absent) for table in whole.tables if table.key}
+    arrangement, solid, body_plan = next(drawings.figures(vessel))
     along, _, up = (np.asarray(part).item() for part in vessel.described.origin)
     axes = f"x is forward, with midships at {along:.2f} m; y is to port; z is up, with the baseline at {up:.2f} m."
     buoyant = [tier.erection.name.replace("_", " ") for tier in vessel.arrangement.tiers if tier.enclosed.all()]
@@ -41,7 +43,7 @@ def chapters(
             figures=[arrangement],
             notes=[f"{axes} GZ counts the buoyancy of the {' and the '.join(['hull', *buoyant])}.", *whole.notes],
         ),
-        Calculation("Summary", tables=[whole.tables[0], tables["skipped"]], warnings=whole.warnings),
+        Calculation("Summary", tables=[whole.tables[0], tables["skipped"]], figures=[solid], warnings=whole.warnings),
         *(replace(own, figures=[*own.figures, body_plan]) for own in curves[:1]),
         Calculation("Capacities and lightship", tables=[*[tables[key] for key in {"spaces"} & tables.keys()], weights]),
         *map(_condition, conditions),
@@ -50,6 +52,15 @@ def chapters(
     if "damage" in tables:
         found.append(Calculation("Damage cases", tables=[tables["damage"]]))
     return [*found, Calculation("Criteria of the design as a whole", criteria=of_the_design)]
+
+
+def _without(table: Listing, spaces: set[str]) -> Listing:
+    """An optional space that this design does not have needs no row."""
+    names = next((column.value for column in table.columns if column.name == "space"), None)
+    if names is None:
+        return table
+    kept = [name not in spaces for name in names]
+    return replace(table, columns=[replace(own, value=list(compress(own.value, kept))) for own in table.columns])
 
 
 def _condition(condition: Calculation) -> Calculation:

@@ -8,7 +8,7 @@ import numpy as np
 
 from marine.arrays import Array
 from marine.constants import DEGREE, TONNE
-from marine.errors import InputError
+from marine.errors import InputError, told_apart
 from marine.geometry.imported import ImportedHull
 from marine.stability.booklet import HydrostaticTable, from_midships
 from marine.stability.inclining import Inclining
@@ -107,8 +107,9 @@ def incline(
     slack = free_surface + sum(load.free_surface for load in removed)
     kg = afloat.km - gm - slack / afloat.mass
     if not kg > 0:
+        found, most = told_apart(gm, afloat.km)
         raise InputError(
-            f"The readings give a GM of {gm:.3g} m, which is more than KM, {afloat.km:.3g} m. "
+            f"The readings give a GM of {found} m, which is more than KM, {most} m. "
             "Check their units: weights "
             "in t, and distances, pendulums and deflections in m, unless a header says otherwise."
         )

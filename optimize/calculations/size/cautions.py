@@ -8,6 +8,7 @@ from constraints.first_freeboard import first_freeboard
 from constraints.load_line import SHORTEST
 from marine.arrays import column
 from marine.constants import GRAVITY, KNOT, TONNE, TONNE_FORCE
+from marine.errors import told_apart
 from marine.sizing import pbbm
 from marine.sizing.particulars import Particulars
 from marine.sizing.regression import LINES
@@ -151,6 +152,7 @@ def _unsound(tug: Particulars) -> Iterator[str]:
     if freeboard <= 0:
         yield "the draught is no less than the depth, so the deck would be under water."
     elif freeboard < required:
-        yield f"the freeboard, {freeboard:.2f} m, is below the load line's {required:.2f} m, even with standard sheer."
+        has, needs = told_apart(freeboard, required, 2)
+        yield f"the freeboard, {has} m, is below the load line's {needs} m, even with standard sheer."
     elif freeboard > 0 and np.isnan(required) and tug.size.length.item() >= SHORTEST:
         yield "the load line is worked out only up to a length of 60 m."

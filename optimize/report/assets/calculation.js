@@ -1,6 +1,6 @@
 // The page of a single calculation. One with chapters is laid out as sheets of A4.
 
-const MOST_COLUMNS = 14, MOST_TURNED = 19;
+const MOST_COLUMNS = 14, MOST_TURNED = 19, MANY_CHECKS = 10;
 
 function showTable(parent, { title, headers, rows, totalled, isText }) {
   add(parent, "h3", title);
@@ -16,7 +16,7 @@ function showTable(parent, { title, headers, rows, totalled, isText }) {
   const size = Math.ceil(rest.length / Math.ceil(rest.length / (MOST_COLUMNS - 1)));
   do {
     const [part, table] = [[0, ...rest.splice(0, size)], newTable()];
-    const cells = (row) => part.map((index) => (isText[index] ? inWords(row[index]) : row[index]));
+    const cells = (row) => part.map((index) => (isText[index] ? { text: row[index], className: row[index] === "FAILS" ? "words bad" : "words" } : row[index]));
     fillTable(table, cells(headers.map((header) => heading(header, headers.length > 6 ? "\n" : " "))), rows.map(cells));
     table.querySelectorAll("th").forEach((cell, index) => (cell.title = headers[part[index]][2]));
   } while (rest.length);
@@ -30,13 +30,14 @@ function showChecks(parent, checks) {
     const block = add(kinds, "div", "", kind);
     add(block, "h3", title);
     const cited = (cell) => (kind === "law" ? [inWords(cell)] : []);
-    const rows = own.map((check) => {
-      const [limit, value] = apart(check.limit, check.value, (each) => (page.chapters.length > 1 ? roughly(each, check.unit) : number(each)));
+    const cells = (check) => {
+      const [limit, value] = apart(check.limit, check.value, (each) => (page.chapters.length > 1 ? roughly(each, check.unit) : number(each, check.unit)), !check.passed);
       const required = check.limit === null ? "" : `${check.sense === "min" ? "≥" : "≤"}\u00a0${limit}`;
       const outcome = { text: check.verdict, className: check.passed ? "" : "bad" };
       return [...cited(check.source), inWords(check.meaning), required, value, inWords(check.unit.replace(/ /g, "\u00a0")), outcome];
-    });
-    fillTable(add(add(block, "div", "", "scroll"), "table", "", "checks"), [...cited("Paragraph"), inWords("Criterion"), "Required", "Actual", "", ""], rows);
+    };
+    const tells = (check) => kind !== "fit" || page.chapters.length === 1 || own.length < MANY_CHECKS || !isAmple(check);
+    fillFolded(add(add(block, "div", "", "scroll"), "table", "", "checks"), [...cited("Paragraph"), inWords("Criterion"), "Required", "Actual", "", ""], own, cells, tells, AMPLY_MET);
   }
 }
 
@@ -45,8 +46,8 @@ function showValues(parent, title, values) {
   add(parent, "h3", title);
   const columns = add(parent, "div", "", "columns");
   for (const { name, unit: unitText, meaning, value } of values) {
-    const text = page.chapters.length > 1 ? roughly(value, unitText) : number(value);
-    addPair(columns, words(name), typeof value === "number" ? `${text}\u00a0${unitText}`.trim() : text, meaning);
+    const text = page.chapters.length > 1 ? roughly(value, unitText) : number(value, unitText);
+    addPair(columns, words(name), withUnit(value, text, unitText), meaning);
   }
 }
 
@@ -62,7 +63,7 @@ function showChapter(parent, chapter) {
   if (isBooklet) chapter.tables.forEach((table) => showTable(parent, table));
   const beside = add(parent, "div", "", isBooklet && chapter.values.length ? "afloat" : "");
   const grid = add(beside, "div", "", "figures");
-  const drawings = chapter.figures.map((figure) => placeFigure(grid, figure));
+  const drawings = chapter.figures.filter(canShow).map((figure) => placeFigure(grid, figure));
   showValues(add(beside, "div"), isBooklet ? "Afloat" : "Results", chapter.values);
   showChecks(parent, chapter.criteria);
   if (!isBooklet) chapter.tables.forEach((table) => showTable(parent, table));

@@ -13,17 +13,7 @@ const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const unit = (name) => quantities.get(name)?.unit ?? "";
 const meaningOf = (name) => quantities.get(name)?.meaning ?? "";
 const label = (name) => words(name) + (unit(name) ? ` [${unit(name)}]` : "");
-const ruleWords = (rule) => ruleMeanings.get(rule) || words(rule);
-const percent = (share) => `${share > 0 && share < 0.005 ? "<1" : Math.round(100 * share)}\u00a0%`;
-const formats = [{ maximumSignificantDigits: 4 }, { maximumFractionDigits: 0 }].map((options) => new Intl.NumberFormat("en", options));
-
-function number(value) {
-  if (typeof value !== "number") return String(value ?? "–");
-  if (value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e12)) return value.toExponential(3);
-  return formats[Number(Math.abs(value) >= 1000)].format(value + 0);
-}
-
-const amount = (name, value) => (typeof value === "number" ? `${number(value)}\u00a0${unit(name)}`.trim() : number(value));
+const ruleWords = (rule) => ruleMeanings.get(rule)?.replace(/^\w+(?= at (least|most) )/, (name) => capital(words(name))) || words(rule);
 
 function add(parent, tag, text = "", className = "") {
   const element = parent.appendChild(document.createElement(tag));
@@ -42,8 +32,8 @@ function addPair(parent, left, right, title = "") {
   return pair;
 }
 
-function addValues(parent, values) {
-  for (const [name, value] of values) addPair(parent, words(name), amount(name, value), meaningOf(name));
+function addValues(parent, values, format = amount) {
+  for (const [name, value] of values) addPair(parent, words(name), format(name, value), meaningOf(name));
 }
 
 // A cell is text, an element, or { text, className }. Gives the rows made.
@@ -62,10 +52,32 @@ function fillTable(table, headers, rows) {
   return rows.map((cells) => fill(body, "td", cells));
 }
 
+function addFold(parent, summary) {
+  const fold = add(parent, "details");
+  add(fold, "summary", summary);
+  return fold;
+}
+
+// The rows that tell nothing go behind a line that opens them.
+function fillFolded(table, headers, items, cells, tells, summary) {
+  const [telling, rest] = [items.filter(tells), items.filter((item) => !tells(item))];
+  const rows = fillTable(table, headers, [...telling, ...rest].map(cells)).slice(telling.length);
+  const show = (isOpen) => {
+    rows.forEach((row) => (row.hidden = !isOpen));
+    table.hidden = !telling.length && !isOpen;
+  };
+  show(false);
+  if (rest.length) addFold(table.parentNode, `${rest.length} ${telling.length ? "more " : ""}${summary}`).ontoggle = ({ target }) => show(target.open);
+}
+
 const inWords = (text) => ({ text, className: "words" });
 const axis = (text) => ({ title: { text: escaped(text), standoff: 6 }, automargin: true, zeroline: false });
 
 function draw(element, data, layout, options = {}) {
+  if (data.some(({ type = "scatter" }) => type !== "scatter")) {
+    Plotly.registerTheRest?.(); // see frame.py
+    delete Plotly.registerTheRest;
+  }
   const look = { font: { family: "system-ui, sans-serif", size: 12, color: INK }, margin: { t: 28, r: 12, b: 10, l: 10 }, hovermode: "closest" };
   return Plotly.react(element, data, { ...look, ...layout }, { responsive: true, displaylogo: false, showSendToCloud: false, ...options });
 }
@@ -107,6 +119,8 @@ addEventListener("beforeprint", () => {
   document.body.classList.add("paper");
   fitPlots();
   [...undrawn].forEach((now) => now());
+  // A view in three dimensions would otherwise wait for the screen's next frame, and be printed blank.
+  for (const plot of document.querySelectorAll(".js-plotly-plot")) plot._fullLayout?.scene?._scene?.glplot?.redraw();
   for (const holder of document.querySelectorAll(".scroll")) holder.style.setProperty("--fit", holder.clientWidth / holder.scrollWidth || 1);
 });
 addEventListener("afterprint", () => {

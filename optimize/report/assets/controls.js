@@ -64,7 +64,7 @@ function showFilter(name, limits) {
     const values = shown().map((design) => design.get(name)).filter(Number.isFinite);
     const fields = ["min", "max"].map((side, end) => Object.assign(add(row, "input"), {
       type: "number", step: "any", value: limits[end] ?? "", ariaLabel: `${words(name)} at ${end ? "most" : "least"}`,
-      placeholder: values.length ? number(Math[side](...values)) : side,
+      placeholder: values.length ? roughly(Math[side](...values), unit(name)) : side,
       oninput: () => set(...fields.map((field) => (Number.isFinite(field.valueAsNumber) ? field.valueAsNumber : null))),
     }));
   }

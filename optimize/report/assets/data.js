@@ -77,8 +77,9 @@ const mainColumns = byName((tables.groups.front ?? tables.groups.nearest).column
 const allNames = [...mainColumns.keys()];
 const isMissing = (value) => value === undefined || value === null;
 const isWord = (value) => typeof value === "string" || typeof value === "boolean";
-const valuesOf = (name) => [...designs, ...(reference ? [reference] : [])].map((design) => design.get(name));
-const categories = new Map(allNames.filter((name) => valuesOf(name).some(isWord)).map((name) => [name, [...new Set(valuesOf(name))].filter((value) => !isMissing(value)).sort()]));
+const allColumns = Object.values(tables.groups).map((table) => byName(table.columns));
+const partsOf = (name) => [...allColumns.map((columns) => columns.get(name) ?? []), [reference?.get(name)]];
+const categories = new Map(allNames.filter((name) => partsOf(name).some((part) => part.some(isWord))).map((name) => [name, [...new Set(partsOf(name).flat())].filter((value) => !isMissing(value)).sort()]));
 // A design without a full result lacks some outputs, and an axis must not show those as zero.
 const isKnown = (name, members = designs) => members.every((design) => !isMissing(design.get(name)));
 

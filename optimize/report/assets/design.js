@@ -80,7 +80,17 @@ function placeFigure(parent, figure, caption = figureTitle(figure), options = {}
   for (const name of ["xaxis", "yaxis"]) layout[name] = { automargin: true, ...layout[name] };
   const legend = { orientation: "h", y: 1.01, yanchor: "bottom", font: { size: 10.5 }, itemwidth: 30 };
   const traces = () => escapedThrough(figure.data).map((trace) => (trace.type === "loft" ? lofted(trace) : trace));
-  return () => draw(element, traces(), { legend, ...layout }, { displayModeBar: false, ...options });
+  // plotly leaves a static view in three dimensions blank.
+  return () => draw(element, traces(), { legend, ...layout }, { displayModeBar: false, ...options, ...(layout.scene && { staticPlot: false, scrollZoom: !options.staticPlot }) });
+}
+
+// Without WebGL, plotly would put a notice in the place of a view in three dimensions.
+function canShow(figure) {
+  if (!figure.layout.scene) return true;
+  const canvas = document.createElement("canvas");
+  const has = Boolean(canvas.getContext("webgl"));
+  release([canvas]);
+  return has;
 }
 
 async function showFigures(parent, figures, options = {}) {
@@ -93,24 +103,9 @@ async function showFigures(parent, figures, options = {}) {
 
 function verdict(margin) {
   if (margin === null) return { text: "not checked", className: "bad" };
-  const share = `${Math.abs(margin) < 0.1 ? (100 * margin).toFixed(1) : number(Math.round(100 * margin))} %`;
+  const size = Math.abs(margin);
+  const share = `${margin < 0 && size < 1e-3 ? number(rounded(100 * margin, 1)) : size < 0.1 ? (100 * margin).toFixed(1) : number(Math.round(100 * margin))}\u00a0%`;
   return margin < 0 ? { text: `FAILS ${share}`, className: "bad" } : share;
-}
-
-// With the digits that a concept design supports: centimetres, tenths of a degree, and otherwise three figures.
-function roughly(value, unitText) {
-  if (typeof value !== "number" || Math.abs(value) >= 1e12) return number(value);
-  const isMoney = Boolean(page.currency) && unitText.startsWith(page.currency);
-  const decimals = page.particulars?.length === 0 && Math.abs(value) < 0.1 ? undefined : { m: 2, deg: 1, kn: 1, "m rad": 3 }[unitText];
-  if (decimals) return (Number(value.toFixed(decimals)) + 0).toLocaleString("en", { minimumFractionDigits: decimals });
-  if (!isMoney && (Number.isInteger(value) || (Math.abs(value) >= 1000 && unitText !== "nmi"))) return number(value);
-  return number(Number(value.toPrecision(3)));
-}
-
-// A limit and a value that differ must not be rounded to the same.
-function apart(limit, value, format) {
-  const texts = [limit, value].map(format);
-  return texts[0] === texts[1] && limit !== value ? [limit, value].map(number) : texts;
 }
 
 function showParticulars(parent, particulars) {
@@ -120,22 +115,22 @@ function showParticulars(parent, particulars) {
     const block = add(columns, "div");
     add(block, "h3", group);
     for (const { label: name, value, unit: unitText } of particulars.filter((item) => item.group === group)) {
-      addPair(block, name, `${roughly(value, unitText)}\u00a0${unitText}`.trim());
+      addPair(block, name, withUnit(value, roughly(value, unitText), unitText));
     }
   }
 }
 
 const KINDS = [["law", "Published rules"], ["fit", "What must fit and work"], ["preference", "Requirements and preferences"]];
 
-function showCriteria(parent, checks, format = number) {
-  const kinds = KINDS.map(([kind, title]) => [title, checks.filter((check) => (check[7] ?? "fit") === kind)]).filter(([, own]) => own.length);
-  for (const [title, own] of kinds) showMargins(parent, kinds.length > 1 ? title : "Criteria", own, format);
+function showCriteria(parent, checks) {
+  const kinds = KINDS.map(([kind, title]) => [title, checks.filter((check) => (check[7] ?? "fit") === kind), kind]).filter(([, own]) => own.length);
+  for (const [title, own, kind] of kinds) showMargins(parent, kinds.length > 1 ? title : "Criteria", own, kinds.length > 1 && kind === "fit");
   const note = "Each criterion is shown in its worst condition, tightest first. A margin is the room to the limit as a share of it, or of a fixed scale where the limit can be near zero.";
   if (checks.length) add(parent, "p", note, "note");
 }
 
 // A row for each rule, with a column for each of its loading conditions.
-function showMargins(parent, title, checks, format) {
+function showMargins(parent, title, checks, foldsAmple) {
   const byRule = new Map();
   for (const [name, rule, unitText, value, limit, sense, margin] of checks) {
     if (!byRule.has(rule)) byRule.set(rule, []);
@@ -145,7 +140,7 @@ function showMargins(parent, title, checks, format) {
   const rows = [...byRule].map(([rule, cases]) => {
     const worst = cases.reduce((one, other) => ((other.margin ?? -Infinity) < (one.margin ?? -Infinity) ? other : one));
     const others = conditions.map((condition) => cases.find((check) => check.condition === condition));
-    const [limit, value] = apart(worst.limit, worst.value, (each) => format(each, worst.unitText));
+    const [limit, value] = apart(worst.limit, worst.value, (each) => roughly(each, worst.unitText), worst.margin < 0);
     const cells = [
       ruleWords(rule),
       `${worst.sense === "min" ? "≥" : "≤"}\u00a0${limit}`,
@@ -159,14 +154,25 @@ function showMargins(parent, title, checks, format) {
   add(parent, "h3", title);
   const table = add(add(parent, "div", "", "scroll"), "table", "", "criteria");
   rows.sort((one, other) => one.margin - other.margin);
-  fillTable(table, ["Criterion", "Required", "Actual", "", "Margin", ...conditions], rows.map((row) => row.cells));
+  fillFolded(table, ["Criterion", "Required", "Actual", "", "Margin", ...conditions], rows, (row) => row.cells, (row) => !foldsAmple || !isAmple(row), AMPLY_MET);
+}
+
+// Such as that no two spaces overlap: a reader need not be told.
+const isAmple = ({ margin }) => margin > 0.995;
+const AMPLY_MET = "met with a margin of 100\u00a0% or more";
+
+// A flag's name is for finding it in the tables, and goes after the sentence.
+function addCaution(element, text) {
+  const [, flag, sentence] = /^([a-z\d]+(?:_[a-z\d]+)+): (.*)$/s.exec(text) ?? [];
+  element.append(flag ? `${capital(sentence)} ` : text);
+  if (flag) add(element, "span", `(${flag})`, "flag");
 }
 
 function showCautions(parent, warnings, title = "Methods used outside their range, and other cautions") {
   if (!warnings.length) return;
   add(parent, "h3", title);
   const list = add(parent, "ul", "", "cautions");
-  warnings.forEach((text) => add(list, "li", text));
+  warnings.forEach((text) => addCaution(add(list, "li"), text));
 }
 
 function showNumbers(parent, title, values) {

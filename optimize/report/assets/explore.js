@@ -64,11 +64,18 @@ function scatterTraces() {
   ].filter((item) => item.x.length);
 }
 
+// Left to find them itself, plotly would draw every point three times over.
+function scatterMargins() {
+  const room = (name) => 7 * Math.min(Math.max(5, ...(categories.get(name) ?? []).map((word) => String(word).length)), 24);
+  const legendRows = overlays.length ? 2 + (overlays.length >> 1) : 2;
+  return { t: 14 + 22 * legendRows, r: 62 + room(view.colour), b: view.solid ? 10 : 46, l: view.solid ? 10 : 32 + room(view.y), autoexpand: false };
+}
+
 function drawScatter() {
   const [xaxis, yaxis, zaxis] = [..."xyz"].map((key) => axisOf(view[key]));
   const axes = view.solid ? { scene: { xaxis, yaxis, zaxis, aspectmode: "cube", camera: { eye: { x: 1.35, y: -1.6, z: 0.7 }, center: { z: -0.15 } } } } : { xaxis, yaxis, dragmode: "select", selections: [] };
   const legend = { orientation: "h", y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false };
-  const layout = { ...axes, legend, showlegend: true, margin: { t: 52, r: 12, b: 10, l: 10 }, uirevision: [view.solid, view.x, view.y, view.z].join() };
+  const layout = { ...axes, legend, showlegend: true, margin: scatterMargins(), uirevision: [view.solid, view.x, view.y, view.z].join() };
   return draw("plot", scatterTraces(), layout, { modeBarButtonsToRemove: ["autoScale2d"] });
 }
 
@@ -130,7 +137,7 @@ function describeSampling() {
   const notes = [];
   if (samples.length) notes.push(`Shown is a sample: ${samples.join("; ")}.`);
   const drawn = front.filter((design) => design.hasDetail).length;
-  if (review && drawn < front.length) notes.push(`${number(drawn)} front designs, the extremes among them, have full detail.`);
+  if (review && drawn < front.length) notes.push(`${counted(drawn, "front design has", "front designs, the extremes among them, have")} full detail.`);
   if (selection.leastChance) notes.push("Designs whose chance was not worked out are left out.");
   find("#sampling").textContent = notes.join(" ");
 }

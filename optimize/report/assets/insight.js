@@ -6,18 +6,6 @@ function strip(shares) {
   return element;
 }
 
-// The rows that tell nothing go behind a line that opens them.
-function fillFolded(table, headers, items, cells, tells, summary) {
-  const [telling, rest] = [items.filter(tells), items.filter((item) => !tells(item))];
-  const rows = fillTable(table, headers, [...telling, ...rest].map(cells)).slice(telling.length);
-  const show = (isOpen) => {
-    rows.forEach((row) => (row.hidden = !isOpen));
-    table.hidden = !telling.length && !isOpen;
-  };
-  show(false);
-  if (rest.length) addFold(table.parentNode, `${rest.length} ${telling.length ? "more " : ""}${summary}`).ontoggle = ({ target }) => show(target.open);
-}
-
 // A gain below this would not show on the scatter.
 function leastGain(name) {
   const values = front.map((design) => design.get(name));
@@ -31,7 +19,7 @@ function showBinding() {
   const floors = objectives.map(leastGain);
   const matters = (value, index) => value && Math.abs(value) >= floors[index];
   const buysSomething = (item) => [item?.typical, item?.ends].some((values) => values?.some(matters));
-  const gain = (value, index) => matters(value, index) && `${page.objectives[index][1] === "min" ? "−" : "+"}${amount(objectives[index], Number(value.toPrecision(2)))}${unit(objectives[index]) ? "" : ` ${words(objectives[index])}`}`;
+  const gain = (value, index) => matters(value, index) && `${page.objectives[index][1] === "min" ? "−" : "+"}${asGiven(objectives[index], rounded(value, 2))}${unit(objectives[index]) ? "" : ` ${words(objectives[index])}`}`;
   const listed = (values, joint) => (values ?? []).map(gain).filter(Boolean).join(joint) || "–";
   const columns = [
     ...(eased?.along ? [[`Designs that would improve, of ${eased.along}`, (item) => String(item?.helps ?? 0)], ["Typical gain, at no loss in the rest", (item) => listed(item?.typical, " or ")]] : []),
@@ -39,13 +27,13 @@ function showBinding() {
   ];
   const binding = new Set(rules.map((item) => item.rule));
   const all = [...rules, ...[...gainsOf.keys()].filter((rule) => !binding.has(rule)).map((rule) => ({ rule, share: 0, along: stretches.map(() => 0) }))];
-  const along = `Where, as ${words(objectives[0])} goes from ${number(stretches[0])} to ${amount(objectives[0], stretches.at(-1))}`;
+  const along = `Where, as ${words(objectives[0])} goes from ${roughly(stretches[0], unit(objectives[0]))} to ${amount(objectives[0], stretches.at(-1))}`;
   fillFolded(find("#binding table"), ["Constraint", "Binds on", inWords(stretches.length > 1 ? along : ""), ...columns.map(([title]) => title)],
     all, (item) => [`${ruleWords(item.rule)} (${item.rule})`, percent(item.share), strip(item.along), ...columns.map(([, cell]) => cell(gainsOf.get(item.rule)))],
-    (item) => item.share >= (buysSomething(gainsOf.get(item.rule)) ? 0.005 : 0.025), "that bind on next to none of the front");
+    (item) => item.share >= (buysSomething(gainsOf.get(item.rule)) ? 0.005 : 0.025), "binding on next to none of the front");
   find("#binding .note").textContent = !all.length ? `No constraint comes within ${percent(threshold)} of its limit on the front.`
     : `A constraint binds where its margin is under ${percent(threshold)}; darker is more of the front. ` + (page.chance ? "One that keeps a larger margin for the sake of the chance is named under When built. " : "") + (columns.length
-      ? `Gains are for easing that one limit by ${percent(eased.easing)}, estimated from the slopes at ${eased.along ? `${eased.along} designs along the front and at its ends` : "the best designs that refining reached"}, with stepped variables and choices held. They do not scale to a large easing.`
+      ? `Gains are for easing that one limit by ${percent(eased.easing)}, estimated from the slopes at ${eased.along ? `${counted(eased.along, "design")} along the front and at its ends` : "the best designs that refining reached"}, with stepped variables and choices held. They do not scale to a large easing.`
       : "The gains from easing one were not worked out: that takes continuous variables, and refining or a review.");
 }
 
@@ -73,7 +61,7 @@ function showHistory() {
   const { values } = page.history;
   const [before, last] = [values[Math.floor(0.8 * values.length) - 1], values.at(-1)];
   find("#history .note").textContent = (single ? "" : "Hypervolume is the share of the objectives' ranges that the front dominates. ") +
-    (page.exhausted ? "Every design of the grid was evaluated, so there is no more to find in it." : (before && last ? `The last fifth of the search changed it by ${number(Number(Math.abs(100 * (last / before - 1)).toPrecision(2)))} %. ` : "") +
+    (page.exhausted ? "Every design of the grid was evaluated, so there is no more to find in it." : (before && last ? `The last fifth of the search changed it by ${number(rounded(Math.abs(100 * (last / before - 1)), 2))} %. ` : "") +
     "If it is still moving, extend the run with resume --evaluations.");
 }
 
@@ -88,19 +76,19 @@ function showSensitivity() {
   objectives.map((name, index) => {
     const bars = (key, title, color) => ({ type: "bar", orientation: "h", name: title, y: page.variables.map(words), x: found[key][index].map((value) => value === null ? null : Math.max(value, 0)), marker: { color } });
     const quality = found.fit_quality ? ` (fit R² ${found.fit_quality[index].toFixed(2)}${found.fit_quality[index] < 0.8 ? ": not to be trusted" : ""})` : "";
-    const layout = { xaxis: { title: { text: "share of the variance" }, rangemode: "tozero" }, yaxis: { type: "category", autorange: "reversed", dtick: 1 } };
+    const layout = { xaxis: { title: { text: "share of variance" }, rangemode: "tozero" }, yaxis: { type: "category", autorange: "reversed", dtick: 1 } };
     const drawIt = placeFigure(grid, { data: [bars("total", "with its interactions", BLUE), bars("first", "alone", "#e69f00")], layout }, capital(words(name)) + quality);
     grid.lastChild.lastChild.style.height = `${110 + 24 * page.variables.length}px`;
     return drawIt;
   }).forEach((drawIt) => drawIt());
   note.textContent = "Sobol indices, over the whole of the study's ranges, feasible or not. " + (found.fit_quality
     ? `Estimated from a smooth fit to ${number(found.fitted_to)} of the run's designs; R² is measured on others.`
-    : `From ${number(found.evaluated)} further designs, of which ${number(found.failed)} had no result and were left out. An index may be out by 0.1, or more where an objective jumps.`);
+    : `From ${number(found.evaluated)} further designs, of which ${number(found.failed)} gave no result. An index may be out by 0.1, or more where an objective jumps.`);
 }
 
 function spreadWords(name, { sd, relative_sd: share, mean, min, max }) {
-  if (min !== undefined) return `${number(min)} to ${amount(name, max)}`;
-  return `sd ${sd ? amount(name, sd) : percent(share)}${mean ? ` about ${number(mean)}` : ""}`;
+  if (min !== undefined) return `${number(min)} to ${asGiven(name, max)}`;
+  return `sd ${sd ? asGiven(name, sd) : percent(share)}${mean ? ` about ${number(mean)}` : ""}`;
 }
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -123,7 +111,7 @@ function showSafety() {
     `Without it, the best found are: ${objectives.map((objective, index) => `${words(objective)} ${amount(objective, best[index])}`).join(", ")}.`;
   fillTable(find("#safety table"), ["Pick", label(name), "Without the chance", "Price"],
     picks.filter(({ design }) => pricedOf.has(design.id)).map(({ letter, name: pick, design }) =>
-      [`${letter}. ${pick}`, number(design.get(name)), number(pricedOf.get(design.id).without), share(pricedOf.get(design.id).share)]));
+      [`${letter}. ${pick}`, ...[design.get(name), pricedOf.get(design.id).without].map((value) => roughly(value, unit(name))), share(pricedOf.get(design.id).share)]));
   find("#safety .note").textContent = (searched ? "Each of these designs was refined again without the chance. " : "These are the best designs that the run met on its way. ") +
     "A whole search without it may do better still; and if this search has not settled, part of the gap is its own.";
   whenInView(find("#safety-plot"), async () => {
@@ -148,14 +136,15 @@ function showRisk() {
   const spreadOf = new Map(spreads);
   find("#risk").hidden = false;
   find("#risk-summary").textContent =
-    `${total < page.counts.front ? `${number(total)} of the ${number(page.counts.front)} front designs, the extremes among them,` : "All front designs"} were evaluated again under ${samples} draws of the uncertain inputs. ` +
-    `Their chance of meeting every constraint runs from ${percent(chances[0])} to ${percent(chances.at(-1))}, and is ${percent(chances[chances.length >> 1])} for the middle one. ` +
+    `${total === 1 ? "One front design was" : total < page.counts.front ? `${number(total)} of the ${number(page.counts.front)} front designs, the extremes among them, were` : "All front designs were"} evaluated again under ${samples} draws of the uncertain inputs. ` +
+    (total === 1 ? `Its chance of meeting every constraint is ${percent(chances[0])}. `
+      : `Their chance of meeting every constraint runs from ${percent(chances[0])} to ${percent(chances.at(-1))}, and is ${percent(chances[chances.length >> 1])} for the middle one. `) +
     (page.chance ? `The search worked those out from how each margin responds to each input: they average ${percent(mean(chances))}, and in these draws ${percent(mean(members.map((design) => design.risk.chance)))} passed. ` : "") +
     (worst.length ? `An ordinary error, of one standard deviation in one input alone, fails this many of the ${total}: ${worst.map((item) => `${words(item.input)} ${item.failing}`).join(", ")}.`
       : "No input alone, out by its standard deviation, fails any of them.");
   fillFolded(find("#risk table"), ["Input", inWords("Spread"), "", `Fail, of ${total}`, inWords("Mostly on")],
     alone, (item) => [words(item.input), inWords(spreadWords(item.input, spreadOf.get(item.input))), item.side, number(item.failing), inWords(failures(item.fails_on.slice(0, 1)))],
-    (item) => item.failing > 0, "that fail no design");
+    (item) => item.failing > 0, "with which no design fails");
   find("#risk-note").textContent = page.chance ? `The risk that is left comes mostly from: ${commonestFailures(members)}.` :
     "An optimum sits on its limits, so a small error tips it over. To search for designs that will pass, set chance = 0.9 under [search]. " +
     `A chance near 50 % is itself uncertain by up to ${Math.round(50 / Math.sqrt(samples))} points.`;

@@ -14,7 +14,10 @@ function describeStatus(parent, design) {
   else add(parent, "p", design.kind === "front" ? "On the front, and meets every constraint." : "It meets every constraint.");
   if (design.chance === undefined) return;
   const { ranges, fails_on: causes = [] } = design.risk ?? {};
-  const spans = (ranges ?? []).map(([low, high], index) => number(low) !== number(high) && `${words(objectives[index])} ${number(low)} to ${amount(objectives[index], high)}`).filter(Boolean);
+  const spans = (ranges ?? []).map((ends, index) => {
+    const [name, [low, high]] = [objectives[index], ends.map((end) => roughly(end, unit(objectives[index])))];
+    return low !== high && `${words(name)} ${low} to ${amount(name, ends[1])}`;
+  }).filter(Boolean);
   add(parent, "p", `When built, its chance of meeting every constraint is ${percent(design.chance)}.` +
     (causes.length ? ` It fails most on: ${failures(causes.slice(0, 2))}.` : "") + (spans.length ? ` Nine times in ten: ${spans.join(", ")}.` : ""));
 }
@@ -27,12 +30,6 @@ function ownCautions(warnings) {
     if (text === `The model flags this design: ${flagged}.`) return left ? [`The model flags this design: ${left}.`] : [];
     return methodLimits.has(text.split(": ")[0]) ? [] : [text];
   });
-}
-
-function addFold(parent, summary) {
-  const fold = add(parent, "details");
-  add(fold, "summary", summary);
-  return fold;
 }
 
 // For a design that has no drawings in the page: what the run itself stored.
@@ -83,7 +80,7 @@ function showOutputs(parent, design) {
   const isNothing = ([, value]) => value === 0 || isMissing(value);
   showNumbers(parent, "All other outputs", values.filter((item) => !isNothing(item)));
   const rest = values.filter(isNothing);
-  if (rest.length) addValues(add(addFold(parent, `${rest.length} more that are zero or have no value`), "div", "", "columns"), rest);
+  if (rest.length) addValues(add(addFold(parent, `${rest.length} more at zero or without a value`), "div", "", "columns"), rest);
 }
 
 async function openDesign(design) {
@@ -129,7 +126,7 @@ function fillComparison() {
   const cell = (design, name) => {
     const [value, base] = [design.get(name), reference?.get(name)];
     const compares = design !== reference && objectives.includes(name) && base && typeof value === "number";
-    return number(value) + (compares ? ` (${value < base ? "−" : "+"}${Math.abs(100 * (value / base - 1)).toFixed(1)}\u00a0%)` : "");
+    return roughly(value, unit(name)) + (compares ? ` (${value < base ? "−" : "+"}${Math.abs(100 * (value / base - 1)).toFixed(1)}\u00a0%)` : "");
   };
   const names = [...new Set([...page.axes, ...addedColumns, ...(comparing.outputs ? allNames : [])])];
   find("#compare .note").textContent = `Open a design and pin it: up to four stand here${reference ? ", beside the reference design" : ""}.`;

@@ -3,20 +3,20 @@
 function showSummary() {
   const goals = page.objectives.map(([name, sense]) => `${sense === "min" ? "lowest" : "highest"} ${words(name)}`);
   const limits = page.constraints.flatMap(([name, bounds]) =>
-    Object.entries(bounds).map(([side, limit]) => `${words(name)} ${side === "min" ? "at least" : "at most"} ${amount(name, limit)}`));
+    Object.entries(bounds).map(([side, limit]) => `${words(name)} ${side === "min" ? "at least" : "at most"} ${asGiven(name, limit)}`));
   if (page.chance) limits.push(`a chance of ${number(100 * page.chance)}\u00a0% of passing when built`);
   const { evaluated, as_drawn: feasible, front: best } = page.counts;
   const outcome = objectives.length > 1
     ? `${number(best)} of those ${best === 1 ? "is" : "are"} on the Pareto front: nothing found is better in every objective`
     : `${number(best)} of those ${best === 1 ? "is the" : "tie for"} best`;
   find("#asked").textContent = `Asked: ${goals.join(", ")}${limits.length ? `; with ${limits.join(", ")}` : ""}.`;
-  find("#found").textContent = `Found: of ${number(evaluated)} designs, ` + (hasFront ? `${number(feasible)} meet every constraint${page.chance ? " as drawn" : ""}, and ${outcome}.` : `none meets every constraint${page.chance ? " with that chance" : ""}.`);
+  find("#found").textContent = `Found: of ${counted(evaluated, "design")}, ` + (hasFront ? `${counted(feasible, "meets", "meet")} every constraint${page.chance ? " as drawn" : ""}, and ${outcome}.` : `none meets every constraint${page.chance ? " with that chance" : ""}.`);
   if (!hasFront) find("#found").className = "bad";
   if (reference?.fails) add(find("#found"), "span", ` ${reference.name} is not feasible. It fails: ${reference.fails.split(", ").map(ruleWords).join("; ")}.`, "bad");
   page.misfits.forEach((text) => add(find("#found"), "span", ` ${text}`, "bad"));
   if (page.unfinished) add(find("#found"), "span", " The run is unfinished.", "bad");
   find("#method").hidden = !methodLimits.size;
-  for (const text of methodLimits.values()) add(find("#method"), "span", ` ${text}`);
+  for (const [flag, text] of methodLimits) Object.assign(add(find("#method"), "span", ` ${text.replace(` (${flag})`, "")}`), { title: flag });
 }
 
 const UNLIKELY = 0.5, DOUBTFUL = 0.8;
@@ -51,10 +51,10 @@ function showLists() {
   find("#warnings").hidden = !page.warnings.length;
   page.warnings.forEach((text) => add(find("#warnings ul"), "li", text));
   find("#fixed").hidden = !page.parameters.length;
-  addValues(find("#fixed .columns"), page.parameters);
+  addValues(find("#fixed .columns"), page.parameters, asGiven);
 
   find("#runs").hidden = !page.others.length;
-  const best = (columns, [name, sense]) => (columns.get(name)?.length ? number(Math[sense](...columns.get(name))) : "–");
+  const best = (columns, [name, sense]) => (columns.get(name)?.length ? roughly(Math[sense](...columns.get(name)), unit(name)) : "–");
   const runs = [{ ...page, columns: hasFront ? mainColumns : new Map() }, ...overlays];
   fillTable(find("#runs table"), ["Run", "Seed", "Designs", "On its front", ...(objectives.length > 1 ? ["Hypervolume"] : []), ...objectives.map((name) => `best ${label(name)}`)],
     runs.map((run) => [run.name, String(run.seed), number(run.counts.evaluated), number(run.counts.front), ...(objectives.length > 1 ? [number(run.history?.values.at(-1))] : []),

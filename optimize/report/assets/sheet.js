@@ -10,22 +10,21 @@ function showRoughly(title, values, isGiven = () => false) {
   add(sheet, "h3", title);
   const columns = add(sheet, "div", "", "columns");
   for (const [name, value] of values) {
-    const isExact = isGiven(name) && typeof value === "number" && Number(value.toPrecision(4)) === value && unit(name) !== "m";
-    const text = isExact ? number(value) : roughly(value, unit(name));
-    addPair(columns, words(name), typeof value === "number" ? `${text}\u00a0${unit(name)}`.trim() : text, quantities.get(name)?.meaning ?? "");
+    const isExact = isGiven(name) && typeof value === "number" && rounded(value, 4) === value && unit(name) !== "m";
+    addPair(columns, words(name), (isExact ? asGiven : amount)(name, value), meaningOf(name));
   }
 }
 
 if (design.feasible) add(sheet, "p", "This design meets every constraint of its study.");
 else add(sheet, "p", `This design is NOT feasible${design.failure ? `: ${design.failure}` : ": see the criteria"}.`, "bad");
 showParticulars(sheet, page.particulars);
-const flat = design.figures.filter((figure) => !figure.layout.scene);
+const figures = design.figures.filter(canShow);
 const isDrawing = (figure) => Boolean(figure.tall);
-const drawn = [showFigures(sheet, flat.filter(isDrawing), { staticPlot: true })];
+const drawn = [showFigures(sheet, figures.filter(isDrawing), { staticPlot: true })];
 showRoughly("Objectives and variables of the study", page.main.filter((name) => everything.has(name)).map((name) => [name, everything.get(name)]));
 showCautions(sheet, design.warnings);
-drawn.push(showFigures(sheet, flat.filter((figure) => !isDrawing(figure)), { staticPlot: true }));
-showCriteria(sheet, design.constraints, roughly);
+drawn.push(showFigures(sheet, figures.filter((figure) => !isDrawing(figure)), { staticPlot: true }));
+showCriteria(sheet, design.constraints);
 showRoughly("Outputs", design.outputs);
 showRoughly("Inputs", design.inputs, () => true);
 Promise.all(drawn).then(() => (document.body.dataset.ready = "true"));

@@ -5,7 +5,7 @@ const tableColumns = () => [
   { key: "id", title: "id", value: (design) => design.id, text: String },
   { key: ":status", title: "status", value: (design) => KIND_WORDS[design.kind], text: (value) => value.replace("on the ", "") },
   ...(hasChances ? [{ key: ":chance", title: "chance of passing", value: (design) => design.chance, text: (value) => (value === undefined ? "–" : percent(value)) }] : []),
-  ...columnNames().map((name) => ({ key: name, title: label(name), value: (design) => design.get(name), text: number })),
+  ...columnNames().map((name) => ({ key: name, title: label(name), value: (design) => design.get(name), text: (value) => roughly(value, unit(name)) })),
 ];
 const sorting = { key: objectives[0], sign: page.objectives[0][1] === "min" ? 1 : -1, start: 0 };
 
@@ -36,7 +36,7 @@ function drawTable() {
     }));
   find("#added").replaceChildren();
   for (const name of addedColumns) addButton(find("#added"), `${words(name)} ×`, () => removeColumn(name)).title = "Remove this column";
-  find("#selected").textContent = `${number(members.length)} of ${number(shown().length)} designs selected`;
+  find("#selected").textContent = `${number(members.length)} of ${counted(shown().length, "design")} selected`;
   find("#rows").textContent = members.length ? `Rows ${number(sorting.start + 1)} to ${number(sorting.start + visible.length)}` : "No rows";
   find("#previous").disabled = sorting.start === 0;
   find("#next").disabled = sorting.start + ROWS_A_PAGE >= members.length;

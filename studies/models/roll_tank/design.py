@@ -161,8 +161,15 @@ def _ship(given: _Given, table: Conditions | None) -> tuple[Ship, Mask, list[Val
     in_test_over_table = _at(reference, frequency) / in_test
     validity = [
         Validity("ship_block", "Cb", ship.block, 0.3, 0.9, odd),
-        Validity("ship_gyradius", "roll gyradius / beam", gyradius / ship.beam, 0.28, 0.55, odd),
-        Validity("ship_test_period", "roll period in the test / in the table", in_test_over_table, 0.97, 1.03, differ),
+        Validity("ship_gyradius", "the roll gyradius [B]", gyradius / ship.beam, 0.28, 0.55, odd),
+        Validity(
+            "ship_test_period",
+            "the roll period in the test [times that in the table]",
+            in_test_over_table,
+            0.97,
+            1.03,
+            differ,
+        ),
         *added.validity(),
         *(check.only_where(estimated) for check in ikeda.validity(hull, frequency)),
     ]
@@ -187,7 +194,7 @@ def _tank(given: _Given) -> tuple[CorrectedTank, Array, list[Validity]]:
     tank = CorrectedTank(span, width, duct, length, height, water, damping, loss, given["roll_tank_density"], factor)
     check = Validity(
         "tested_tank",
-        "measured frequency / the formula's",
+        "the measured frequency [times the formula's]",
         factor,
         0.9,
         1.1,
@@ -195,7 +202,7 @@ def _tank(given: _Given) -> tuple[CorrectedTank, Array, list[Validity]]:
     )
     assumed = Validity(
         "tested_tank_assumed",
-        "difference of the measured frequency from the formula's [%]",
+        "the difference of the measured frequency from the formula's [%]",
         100 * np.abs(factor - 1),
         -np.inf,
         0.0,

@@ -63,7 +63,7 @@ def validity(design: SizedTug) -> list[Validity]:
         *design.tug.validity,
         Validity(
             "unpaid_weight",
-            "steel and outfit paid for / floated",
+            "the share of the steel and outfit that is paid for",
             (paid.steel + paid.outfit) / (floated.steel + floated.outfit),
             0.9,
             np.inf,
@@ -71,7 +71,7 @@ def validity(design: SizedTug) -> list[Validity]:
         ),
         Validity(
             "short_of_freeboard",
-            "freeboard / the load line's with standard sheer",
+            "the freeboard [times the load line's with standard sheer]",
             design.tug.freeboard / design.load_line.with_standard_sheer,
             1.0,
             np.inf,

@@ -10,6 +10,7 @@ from studies.models.drafting import Drawing, Pen, View
 from studies.models.model import Figure
 from studies.models.plotting import BLUE, GREY, INK, VERMILLION, Trace, line
 from studies.models.vessels import parts as pens
+from studies.models.vessels.deck_gear import deck_gear, mast_of, top_deck
 from studies.models.vessels.design import Design
 from studies.models.vessels.parts import INSIDE, Part, parts_of
 
@@ -21,17 +22,21 @@ _TOWING, _LIFTING = Pen("towing point", INK, symbol="triangle-down"), Pen("lifti
 _POST, _CENTRE = Pen("posts", INK, width=2, in_key=False), Pen("G of the lightship", INK, symbol="circle-cross-open")
 _PENS = (
     *(_SCALE, pens.SKEG, _HULL, *INSIDE, _BULKHEAD, pens.DRIVE, pens.FENDER, pens.BUOYANT, pens.ERECTION, pens.WINDOWS),
-    *(pens.BULWARK, _DEEPEST, _LIGHTEST, _POST, _OPENING, _SHUT, _TOWING, _LIFTING, _CENTRE),
+    *(pens.GEAR, pens.MAST, pens.BULWARK, _DEEPEST, _LIGHTEST, _POST, _OPENING, _SHUT, _TOWING, _LIFTING, _CENTRE),
 )
 _Point = tuple[Pen, Array, Array, Array]
 
 
 def figures(vessel: Design) -> Iterator[list[Figure]]:
-    parts, points = parts_of(vessel), _points(vessel)
+    parts, points = all_parts(vessel), _points(vessel)
     drawing = general_arrangement(vessel, parts)
     origin = np.hstack([part + 0 * vessel.specification.hull.stern for part in vessel.described.origin])
     for row, own in enumerate(origin):
         yield [drawing.figure(row), _solid(vessel, parts, points, row), _body_plan(vessel, row, own)]
+
+
+def all_parts(vessel: Design) -> list[Part]:
+    return [*parts_of(vessel), *deck_gear(vessel)]
 
 
 def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
@@ -48,7 +53,8 @@ def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
     hold = drawing.view(along, deck.up - starboard - 1.6 * gap - half)
 
     profile.label("PROFILE", 0.0, foot - 1.4 * gap)
-    section.label("MIDSHIP SECTION, FROM AFT", 0.0, foot - 1.4 * gap)
+    section.label("MIDSHIP SECTION", 0.0, foot - 1.4 * gap)
+    section.label("from aft", 0.0, foot - 2.4 * gap)
     for view, title in ((deck, "DECK PLAN"), (hold, "BELOW DECK")):
         view.label(title, 0.0, -half - 0.8 * gap)
         view.band(_HULL, body.x, body.starboard_edge, -body.starboard_edge)
@@ -60,9 +66,12 @@ def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
     for part in reversed(parts):  # so that the upper of two labels is kept
         if part.name:
             x, y, z = (own.reshape(len(own), -1).mean(-1, keepdims=True) for own in (part.x, part.y, part.z))
-            view, place = (
-                (hold, y) if part.pen in INSIDE else (profile, z - 0.15 * np.ptp(part.z[:, 0], axis=-1)[:, None])
-            )
+            if part.pen is pens.GEAR:
+                view, place = deck, highest(part.y[:, 0]) + 0.3 * gap
+            elif part.pen in INSIDE:  # a room's name stands beside its engines
+                view, place = hold, y + 0.36 * np.ptp(part.y[:, 2], axis=-1)[:, None] * (part.pen in pens.ROOMS)
+            else:
+                view, place = profile, z - 0.2 * np.ptp(part.z[:, 0], axis=-1)[:, None] * pens.has_windows(part.name)
             view.label(part.name.replace("_", " "), x, place, part.there)
     for part in parts:
         _project(part, profile, hold if part.pen in (*INSIDE, pens.DRIVE) else deck, section)
@@ -74,8 +83,8 @@ def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
         profile.draw(pen, x, z)
         if pen is not _CENTRE:
             deck.draw(pen, x, y)
-        if pen in (_TOWING, _LIFTING):
-            under = highest(np.hstack([own.surface(x) for own in vessel.arrangement.decks.values()]))
+        if pen is _TOWING or (pen is _LIFTING and not mast_of(vessel)):
+            under = top_deck(vessel, x)
             profile.draw(_POST, x, np.hstack([under, z]), under < z)
         if pen in (_OPENING, _SHUT):
             section.draw(pen, -y, z)

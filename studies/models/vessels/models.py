@@ -29,7 +29,6 @@ from studies.models.vessels.bundled import bundled_description
 from studies.models.vessels.design import Design
 from studies.models.vessels.lines_plan import lines_plan, loft_table
 from studies.models.vessels.particulars import particulars
-from studies.models.vessels.parts import parts_of
 
 _ACRONYMS = ("gm", "gz", "kg", "lcb", "lcg", "rms")
 
@@ -68,7 +67,7 @@ class VesselModel(BuiltIn[Design]):
             "offsets.csv": hull_files.offsets(body),
             "loft.csv": loft_table(vessel.described),
             "lines.dxf": lines_plan(vessel.described).dxf(),
-            "arrangement.dxf": drawings.general_arrangement(vessel, parts_of(vessel)).dxf(),
+            "arrangement.dxf": drawings.general_arrangement(vessel, drawings.all_parts(vessel)).dxf(),
         } | described
 
     def particulars(self, values: Values) -> list[Particular]:

@@ -12,7 +12,7 @@ from marine.arrays import Array, Mask, Real, highest
 from marine.geometry.body import Body
 from marine.vessel.spaces import Box, Compartment
 from marine.vessel.specification import AZIMUTH, DECK, Span
-from marine.vessel.topsides import Strip
+from marine.vessel.topsides import Rail, Strip, Tier
 from studies.models.drafting import Pen
 from studies.models.plotting import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILLION
 from studies.models.vessels.design import Design
@@ -33,6 +33,7 @@ SKEG, DRIVE = Pen("skeg and keels", "#8a97a5", 0.9), Pen("propulsion", VERMILLIO
 BUOYANT, ERECTION = Pen("buoyant erection", "#c4d7e8", 1.0), Pen("erection", "#f4efe2", 1.0)
 WINDOWS = Pen("windows", "#35546f", 0.9, in_key=False)
 BULWARK, FENDER = Pen("bulwark", "#5c6b7a", 0.3), Pen("fender", "#2b2f33", 0.65)
+GEAR, MAST = Pen("deck gear", "#4f7f6b", 0.9), Pen("masts and booms", "#39424c", 0.95)
 _MOST_PROPELLERS = 2  # a design that failed may have any number
 _DIRECTIONS = np.radians(np.arange(-180, 180, 45) + 0.01)  # just off the axes, so that a rectangle gives its corners
 
@@ -55,7 +56,7 @@ def parts_of(vessel: Design) -> list[Part]:
     return [part for part in found if part.there.any()]
 
 
-def _block(pen: Pen, x: Array, y: tuple[Real, Real], z: tuple[Real, Real], there: Mask) -> Part:
+def block(pen: Pen, x: Array, y: tuple[Real, Real], z: tuple[Real, Real], there: Mask) -> Part:
     x, left, right, low, high = np.broadcast_arrays(x, *y, *z)
     return Part(pen, x, np.stack([left, right, right, left], -1), np.stack([low, low, high, high], -1), there)
 
@@ -105,9 +106,7 @@ def _roll_tank(vessel: Design) -> Iterator[Part]:
 
 def _skeg(vessel: Design) -> Iterator[Part]:
     if skeg := vessel.arrangement.skeg:
-        yield _block(
-            SKEG, skeg.x, (skeg.starboard_edge, -skeg.starboard_edge), (skeg.bottom, skeg.top), skeg.volume > 0
-        )
+        yield block(SKEG, skeg.x, (skeg.starboard_edge, -skeg.starboard_edge), (skeg.bottom, skeg.top), skeg.volume > 0)
     hull, keels = vessel.specification.hull, vessel.specification.bilge_keels
     x = np.clip(keels.length * np.linspace(-0.5, 0.5, 3), hull.stern, hull.stem)
     y, z = hull.port_sides(x)
@@ -130,7 +129,7 @@ def _machinery(vessel: Design) -> Iterator[Part]:
         y = place * np.maximum(0.4 * stern.breadth, 1.1 * size)
         seat = place * np.minimum(np.maximum(0.4 * stern.breadth, 1.1 * size), engines.breadth / count)
         sides = seat - engines.width / 2, seat + engines.width / 2
-        yield _block(ENGINE, np.hstack(engines.x.limits), sides, (floor, floor + engines.height), there)
+        yield block(ENGINE, np.hstack(engines.x.limits), sides, (floor, floor + engines.height), there)
         reach = size * np.where(ducted, 0.21, 0.05) * ends
         radius = size / 2 * np.where(ducted, [0.92, 1.0], 1.0)
         yield _round(DRIVE, stern.x + reach, y, stern.z, radius, there, 16 * hull.resolution)
@@ -139,14 +138,20 @@ def _machinery(vessel: Design) -> Iterator[Part]:
         axis = np.hstack([stern.z, np.where(azimuth, stern.z, floor + 0.25 * engines.height)])
         girth = size * np.where(azimuth, [0.15, 0.08], 0.03)
         line = np.hstack([y, np.where(azimuth, y, seat)])
-        yield _block(DRIVE, hub, (line - girth, line + girth), (axis - girth, axis + girth), there)
-        # Its stem, or a rudder of the area that is described.
+        yield block(DRIVE, hub, (line - girth, line + girth), (axis - girth, axis + girth), there)
+        # Its stem, or a rudder of the area that is described, as far as there is room before the transom.
         chord = machinery.rudder_area / count / size
-        rudder = stern.x + reach[:, :1] - 0.1 * size - chord * np.array([1.0, 0.0])
+        front = stern.x + reach[:, :1] - 0.04 * size
+        rudder = np.hstack([np.minimum(np.maximum(front - chord, hull.stern), front), front])
         x = np.where(azimuth, stern.x + size * np.array([0.21, 0.4]), rudder)
-        top = np.where(azimuth, hull.keel_height(np.clip(x, hull.stern, hull.stem)) + 0.1 * size, stern.z + size / 2)
+        top = hull.keel_height(np.clip(x, hull.stern, hull.stem)) + 0.1 * size * azimuth
+        top = np.where(azimuth, top, np.maximum(highest(top), stern.z + size / 2))
         bottom = np.where(azimuth, stern.z + 0.11 * size, stern.lowest)
-        yield _block(DRIVE, x, (y - 0.04 * size, y + 0.04 * size), (bottom, top), there & (azimuth | (chord > 0)))
+        yield block(DRIVE, x, (y - 0.04 * size, y + 0.04 * size), (bottom, top), there & (azimuth | (chord > 0)))
+
+
+def has_windows(name: str) -> bool:
+    return "wheelhouse" in name or "bridge" in name
 
 
 def _topsides(vessel: Design) -> Iterator[Part]:
@@ -154,26 +159,42 @@ def _topsides(vessel: Design) -> Iterator[Part]:
     for tier in arrangement.tiers:
         floor, name = tier.floor, tier.erection.name
         for pen, there in ((BUOYANT, tier.enclosed), (ERECTION, (tier.height > 0) & ~tier.enclosed)):
-            block = _block(pen, floor.x, (-floor.side, floor.side), (floor.z, floor.z + tier.height), there)
-            yield replace(block, name=name)
-        if "wheelhouse" in name or "bridge" in name:
+            whole = block(pen, floor.x, (-floor.side, floor.side), (floor.z, floor.z + tier.height), there)
+            yield replace(whole, name=name)
+        if has_windows(name):
             x, side, z = (own[:, [0, -1]] for own in (floor.x, floor.side + 0.03, floor.z))
             heights = z + 0.55 * tier.height, z + 0.85 * tier.height
-            yield _block(WINDOWS, x + np.array([-0.03, 0.03]), (-side, side), heights, tier.height > 0)
-    for rail in arrangement.rails:
-        strip, height = Strip.of(rail.deck, rail.span, 5), rail.bulwark.height
-        there = (height > 0) & (rail.span.length > 0)
+            yield block(WINDOWS, x + np.array([-0.03, 0.03]), (-side, side), heights, tier.height > 0)
+    for rail, span in [(own, part) for own in arrangement.rails for part in _in_the_open(own)]:
+        height = rail.bulwark.height
+        if not (there := (height > 0) & (span.length > 0)).any():
+            continue
+        strip = Strip.of(rail.deck, span, 5)
         y, z = np.stack([strip.side] * 2, -1), np.stack([strip.z, strip.z + height], -1)
-        yield Part(BULWARK, strip.x, y, z, there, pair=True, amidships=_rail_amidships(rail.span, strip, height))
-        for end, reached in ((0, rail.span.low <= rail.deck.span.low), (-1, rail.span.high >= rail.deck.span.high)):
+        yield Part(BULWARK, strip.x, y, z, there, pair=True, amidships=_rail_amidships(span, strip, height))
+        # An erection of no height is part of the deck under it, and has no ends of its own to close.
+        raised, whole_deck = not isinstance(rail.deck, Tier) or rail.deck.height > 0, arrangement.decks[DECK].span
+        aft, fore = (np.where(raised, *ends) for ends in zip(rail.deck.span.limits, whole_deck.limits, strict=True))
+        for end, reached in ((0, span.low <= aft), (-1, span.high >= fore)):
             x, side, foot = (own[:, [end, end]] for own in (strip.x, strip.side, strip.z))
-            across = _block(BULWARK, x, (-side, side), (foot, foot + height), there & reached & (highest(side) > 0.1))
+            across = block(BULWARK, x, (-side, side), (foot, foot + height), there & reached & (highest(side) > 0.1))
             yield replace(across, amidships=(np.nan * side, foot))
     if outfit:
         deck, size = arrangement.decks[DECK], outfit.fender_diameter
         edge = Strip.of(deck, deck.span, 8)
-        fender = _block(FENDER, edge.x, (edge.side, edge.side + size / 2), (edge.z - size, edge.z), size > 0)
+        fender = block(FENDER, edge.x, (edge.side, edge.side + size / 2), (edge.z - size, edge.z), size > 0)
         yield replace(fender, pair=True)
+
+
+def _in_the_open(rail: Rail) -> Iterator[Span]:
+    """The lengths of a bulwark between the erections whose sides take its place. Some may be empty."""
+    taken = [(tier.span, tier.full_width & (tier.height >= rail.bulwark.height)) for tier in rail.beside]
+    lows, highs = (
+        np.sort(np.hstack([first, *(np.where(hides, span.limits[end], np.inf) for span, hides in taken)]))
+        for end, first in ((0, rail.span.low + np.inf), (1, rail.span.low - np.inf))
+    )
+    for index in range(len(taken) + 1):
+        yield Span(highs[:, [index]], lows[:, [index]]).within(rail.span)
 
 
 def _rail_amidships(span: Span, strip: Strip, height: Array) -> tuple[Array, Array]:
