@@ -42,6 +42,7 @@ class Input(Quantity):
     choices: tuple[Value, ...] = ()
     optional: bool = False
     whole: bool = False
+    follows: str = ""  # the input whose value it takes when it is auto
 
     def check(self, value: Value) -> Value:
         """The value as the model takes it. The error leaves the place for the caller to add."""
@@ -61,6 +62,17 @@ class Input(Quantity):
         if self.whole and value != int(value):
             raise InputError(f"{value:g} is not a whole number. Give one, such as {round(value)}.")
         return int(value) if self.whole else float(value)
+
+    @property
+    def limits(self) -> str:
+        """In words; empty if there are none. A bound of a billion or more only guards against overflow."""
+        if self.choices:
+            return ", ".join(
+                str(choice).lower() if isinstance(choice, bool) else str(choice) for choice in self.choices
+            )
+        if self.high < 1e9:
+            return f"{self.low:g} to {self.high:g}" if self.low > -1e9 else f"up to {self.high:g}"
+        return f"from {self.low:g}" if self.low > -1e9 else ""
 
     def _choice(self, value: Value) -> Value:
         choices = {str(choice).lower(): choice for choice in self.choices}
@@ -151,6 +163,7 @@ class Model:
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
     currency: str = "EUR"  # of its default prices
     particulars: Callable[[Columns], list[Particular]] | None = None  # of one design that has a full result
+    prices: frozenset[str] = frozenset()  # inputs that change no criterion of its own, and only outputs in money
 
 
 def is_reserved(name: str) -> bool:
