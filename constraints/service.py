@@ -68,7 +68,7 @@ def pull_validity(pull: Array, machinery: Drivetrain, at_bollard: Loaded, runnin
     back, disc, tips = at_bollard.overload(machinery.shaft_power, " at the bollard")
     return [
         Validity(
-            "pull_per_power", "the pull per kW [times the most that is usual]", ratio, -np.inf, 1, "it is unproven"
+            "pull_per_power", "the pull per kW [times the most that is usual]", ratio, -np.inf, 1, "that is unproven"
         ),
         replace(back, name="bollard_back_cavitation"),
         disc,

@@ -127,7 +127,7 @@ class Run:
 
     @property
     def flag_warnings(self) -> dict[str, str]:
-        meanings = {flag: f": {meaning}" for flag, meaning in self.record.flags.items()}
+        meanings = {flag: f". {meaning[:1].upper()}{meaning[1:]}" for flag, meaning in self.record.flags.items()}
         return {
             flag: f"{count:,} of {counted(len(self.front), 'front design')} {'carries' if count == 1 else 'carry'} "
             f"the flag {flag}{meanings.get(flag, '')}."

@@ -13,7 +13,7 @@ from optimize.cli.groups import TableFiles
 from optimize.cli.options import Json, Settings, StudyArgument, fixed_inputs, page_path
 from optimize.cli.output import model_output_aside, paragraph, print_json, print_table, print_warnings, say
 from optimize.cli.presenting import print_criteria
-from optimize.wording import against_limit, number
+from optimize.wording import against_limit, number, roughly
 
 if TYPE_CHECKING:
     from studies.file.assessment import Assessment
@@ -186,7 +186,7 @@ def _print_design(study: "Study", design: dict[str, Any], origin: _Origin | None
     print_table(
         "Outputs",
         ("",) * 4,
-        ((name, number(value, _label(study, name)[0]), *_label(study, name)) for name, value in outputs.items()),
+        ((name, roughly(value, _label(study, name)[0]), *_label(study, name)) for name, value in outputs.items()),
         "lrll",
     )
 

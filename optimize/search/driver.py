@@ -33,7 +33,7 @@ _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
 _MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
 _MOST_KEPT = 5000  # designs of the front that the search remembers
 _FIRST_BATCH, _SAMPLE_BATCH = 50, 1000
-_LEAD,_POW = 0.03,2  # of the front's range, at the start
+_LEAD, _POW = 0.03, 2  # of the front's range, at the start
 _TWIN_DECIMALS = 3  # of a gene: designs that agree so far are as good as one
 
 
@@ -201,7 +201,9 @@ class Search:
             evolved = gain(state.refined_front, before) / (started - state.refined_at)
             share = _LEADING if state.refining_yield >= _KEEPING_UP * evolved else _TRAILING
         random = np.random.default_rng([self._evolution.seed, started, 0, 1])
-        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True)
+        self._descend(
+            self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True
+        )
         if state.done > started:
             state.refined_front, state.refined_at = state.front.objectives, state.done
             state.refining_yield = gain(before, state.refined_front) / (state.done - started)

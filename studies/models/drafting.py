@@ -76,7 +76,9 @@ class Drawing:
             entity = space.add_text(text, height=height, dxfattribs={"layer": "text"})
             entity.set_placement((x, y), align=ezdxf.enums.TextEntityAlignment.MIDDLE_CENTER)
         low, high = (end[:, 0] for end in self._extent)
-        document.set_modelspace_vport(1.1 * max(high - low), tuple((low + high) / 2))
+        caption = f"{self.title}. Full size, in metres. Made by Hullfront, for concept design, not class approval."
+        space.add_text(caption, height=height, dxfattribs={"layer": "text"}).set_placement(tuple(low - (0, 7 * height)))
+        document.set_modelspace_vport(1.2 * max(high - low), tuple((low + high) / 2))
         document.write(written := io.StringIO())
         return written.getvalue().encode()
 

@@ -9,8 +9,8 @@ from marine.geometry import hull_files
 from studies.file.assessment import all_inputs, assess
 from studies.file.source import read_source
 from studies.file.study import load_study
-from studies.models.vessels import drawings
-from tests.boats import BOX, built, study_of
+from studies.models.vessels import drawings, parts
+from tests.boats import BOX, built, bundled, study_of
 from tests.support import calculate, hull
 
 BARGE = f"""{BOX}
@@ -56,6 +56,35 @@ def test_each_part_is_drawn_where_it_is_described_and_to_one_scale(tmp_path):
         (-6, 5, 2.5), abs=0.06
     )
     assert (np.min(solid["erection"]["z"]), np.max(solid["erection"]["z"]), solid["fuel"]["inside"]) == (4, 6.4, True)
+
+
+def spans(vessel, pen, axis="x"):
+    found = (getattr(part, axis) for part in drawings.all_parts(vessel) if part.pen is pen)
+    return sorted((own.min().round(6), own.max().round(6)) for own in found)
+
+
+def test_deck_gear_stands_where_it_is_described():
+    vessel = built(f"""{BARGE}
+[weights.main_mast]\nmass = 1\nat = [4, 0, 3]\non = "house"
+[weights.winch]\nmass = 12\nat = [-8, 1, 5]
+[weights.masthead_spares]\nmass = 1\nat = [0, 0, 1]
+""")
+    assert spans(vessel, parts.MAST, "z") == [(6.4, 12.4)]
+    assert [spans(vessel, parts.GEAR, axis) for axis in "xyz"] == [[(-9, -7)], [(-0.3, 2.3)], [(4, 5.6)]]
+    assert len(spans(bundled(), parts.GEAR)) == 2  # a winch at each towing point
+
+
+def test_a_bulwark_stops_at_an_erection_that_takes_its_place():
+    erections = "[erections.bridge]\nx = [-9, -5]\nheight = 2\n[erections.step]\nx = [10, 12]\nheight = 0.5\n"
+    vessel = built(f"{BARGE}{erections}[bulwarks.main]\nheight = 1\n")
+    assert spans(vessel, parts.BULWARK) == [(-15, -15), (-15, -9), (-5, 15), (15, 15)]
+
+
+@pytest.mark.parametrize("study", ["tuna-seiner", "stern-trawler"])
+def test_a_rudder_stays_under_the_stern(study):
+    vessel = bundled(study)
+    (aft, fore), *_ = spans(vessel, parts.DRIVE)
+    assert vessel.specification.hull.stern.item() - 1e-6 <= aft < fore < vessel.arrangement.stern.x.item()
 
 
 def test_a_design_is_drawn_the_same_in_any_batch():

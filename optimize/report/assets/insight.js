@@ -9,7 +9,7 @@ function strip(shares) {
 // A gain below this would not show on the scatter.
 function leastGain(name) {
   const values = front.map((design) => design.get(name));
-  return 1e-3 * (Math.max(...values) - Math.min(...values) || 0.1 * Math.abs(values[0]));
+  return 3e-3 * (Math.max(...values) - Math.min(...values) || 0.1 * Math.abs(values[0]));
 }
 
 function showBinding() {
@@ -144,7 +144,7 @@ function showRisk() {
       : "No input alone, out by its standard deviation, fails any of them.");
   fillFolded(find("#risk table"), ["Input", inWords("Spread"), "", `Fail, of ${total}`, inWords("Mostly on")],
     alone, (item) => [words(item.input), inWords(spreadWords(item.input, spreadOf.get(item.input))), item.side, number(item.failing), inWords(failures(item.fails_on.slice(0, 1)))],
-    (item) => item.failing > 0, "with which no design fails");
+    (item) => item.failing > 0, "leaving every design feasible");
   find("#risk-note").textContent = page.chance ? `The risk that is left comes mostly from: ${commonestFailures(members)}.` :
     "An optimum sits on its limits, so a small error tips it over. To search for designs that will pass, set chance = 0.9 under [search]. " +
     `A chance near 50 % is itself uncertain by up to ${Math.round(50 / Math.sqrt(samples))} points.`;
