@@ -18,7 +18,7 @@ from tests.support import hullfront
 def tug(tmp_path_factory):
     """A short search with a small review, of which every part of the page still has something to show."""
     study = tmp_path_factory.mktemp("tug") / "study.toml"
-    review = "[review]\ndesigns = 6\nsamples = 4\nsensitivity = 8\n"
+    review = "[review]\ndesigns = 6\nsamples = 4\nsensitivity = 32\n"
     study.write_text(f"{read_source('harbour-tug').text}\n{review}", encoding="utf-8")
     return optimize.run(study, study.parent / "run", evaluations=2000)
 
