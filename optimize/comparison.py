@@ -115,7 +115,10 @@ def _parting(original: Run, repeat: Run) -> tuple[str, bool]:
             first = f"The first design that differs is {before.at[row, 'id']}: {values}."
             first_gap = _largest(shares.loc[[row]], before["id"])
     if not first:
-        return f"The rerun evaluated {repeat.evaluations:,} designs, against {original.evaluations:,} before.", False
+        return (
+            f"The rerun evaluated {counted(repeat.evaluations, 'design')}, against {original.evaluations:,} before.",
+            False,
+        )
     if first_gap.share:
         first += f" Its largest difference is {first_gap}."
     if largest.share:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from marine.errors import counted
 from optimize.execution.evaluator import StoringEvaluator
 from optimize.execution.tasks import scores
 from optimize.results import Run
@@ -118,11 +119,12 @@ def renewed(study: Study, folder: RunFolder, record: Record, fresh: Record) -> R
 def _put_aside(study: Study, run: Run, change: str) -> None:
     ids, kept = run.scores["id"].to_numpy(), run.storage.keep_copy(study.source)
     count = int(np.sum(ids == np.arange(ids.size)))  # workers answer out of turn, so a stop may leave a gap in the ids
-    which = f"Its {count:,} designs" if count == ids.size else f"The first {count:,} of its {ids.size:,} designs"
+    which = "Its" if count == ids.size else f"The first {count:,} of its"
     run.record.carried = Carried(folder=kept, designs=count)
     run.record.warnings.insert(
         0,
-        f"{change} {which} are evaluated again under the same ids, and the search goes on from their new numbers. "
+        f"{change} {which} {counted(ids.size, 'design')} {'is' if count == 1 else 'are'} evaluated again under the "
+        "same ids, and the search goes on from their new numbers. "
         f'The run as it was is kept inside this one, as "{kept}".',
     )
 

@@ -108,7 +108,7 @@ class ReadingOptions:
                 "--readings TABLE, or all of --weight, --distance, --pendulum and --deflection."
             )
         if len(self.distance) not in (1, len(self.deflection)):
-            raise InputError(f"--distance: give one, or one for each of the {len(self.deflection)} deflections.")
+            raise InputError(f"--distance: give one, or one for each deflection: {len(self.deflection)} in all.")
         tangent = np.divide(self.deflection, self.pendulum)
         return self.weight * np.broadcast_to(self.distance, tangent.shape), tangent, []
 

@@ -64,18 +64,14 @@ function scatterTraces() {
   ].filter((item) => item.x.length);
 }
 
-// Left to find them itself, plotly would draw every point three times over.
-function scatterMargins() {
-  const room = (name) => 7 * Math.min(Math.max(5, ...(categories.get(name) ?? []).map((word) => String(word).length)), 24);
-  const legendRows = overlays.length ? 2 + (overlays.length >> 1) : 2;
-  return { t: 14 + 22 * legendRows, r: 62 + room(view.colour), b: view.solid ? 10 : 46, l: view.solid ? 10 : 32 + room(view.y), autoexpand: false };
-}
+// Room for the usual legend, labels and colour bar. Each time that plotly has to widen them, it draws every point again.
+const MARGINS = { t: 56, r: 108, b: 54, l: 68 };
 
 function drawScatter() {
   const [xaxis, yaxis, zaxis] = [..."xyz"].map((key) => axisOf(view[key]));
   const axes = view.solid ? { scene: { xaxis, yaxis, zaxis, aspectmode: "cube", camera: { eye: { x: 1.35, y: -1.6, z: 0.7 }, center: { z: -0.15 } } } } : { xaxis, yaxis, dragmode: "select", selections: [] };
   const legend = { orientation: "h", y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false };
-  const layout = { ...axes, legend, showlegend: true, margin: scatterMargins(), uirevision: [view.solid, view.x, view.y, view.z].join() };
+  const layout = { ...axes, legend, showlegend: true, margin: view.solid ? { ...MARGINS, b: 10, l: 10 } : { ...MARGINS }, uirevision: [view.solid, view.x, view.y, view.z].join() };
   return draw("plot", scatterTraces(), layout, { modeBarButtonsToRemove: ["autoScale2d"] });
 }
 

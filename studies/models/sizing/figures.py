@@ -65,7 +65,7 @@ def _neighbours(sized: SizedTug, values: Values, row: int) -> Figure:
     traces = [
         marker("outside the limits", length[~passed], beam[~passed], "circle") | {"marker": {"color": GREY, "size": 3}},
         marker("within them", length[passed], beam[passed], "square")
-        | {"marker": colours, "hovertemplate": "%{x} × %{y} m: %{marker.color:,.0f}<extra></extra>"},
+        | {"marker": colours, "hovertemplate": "%{x} × %{y} m: %{marker.color:,.4r}<extra></extra>"},
         marker("this design", [here["length"]], [here["beam"]], "circle-open")
         | {"marker": {"color": VERMILLION, "symbol": "circle-open", "size": 16, "line": {"width": 3}}},
     ]

@@ -52,9 +52,9 @@ def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
     deck = drawing.view(along, up + foot - 2.6 * gap - port)
     hold = drawing.view(along, deck.up - starboard - 1.6 * gap - half)
 
-    profile.label("PROFILE", 0.0, foot - 1.4 * gap)
-    section.label("MIDSHIP SECTION", 0.0, foot - 1.4 * gap)
-    section.label("from aft", 0.0, foot - 2.4 * gap)
+    profile.label("PROFILE", 0.0, foot - 1.8 * gap)
+    section.label("MIDSHIP SECTION", 0.0, foot - 1.8 * gap)
+    section.label("from aft", 0.0, foot - 2.9 * gap)
     for view, title in ((deck, "DECK PLAN"), (hold, "BELOW DECK")):
         view.label(title, 0.0, -half - 0.8 * gap)
         view.band(_HULL, body.x, body.starboard_edge, -body.starboard_edge)
