@@ -51,11 +51,15 @@ class Validity:
         return subject, unit, f"above {high}{unit}" if self.low == -np.inf else f"outside {low} to {high}{unit}"
 
     @property
+    def when(self) -> str:
+        """In words, when the flag is raised."""
+        subject, _, beyond = self._words
+        return subject if self.is_fact else f"{subject} is {beyond.replace(' 1 times ', ' ')}"
+
+    @property
     def meaning(self) -> str:
         """Of the flag, whichever design carries it."""
-        subject, _, beyond = self._words
-        beyond = beyond.replace(" 1 times ", " ")
-        return f"{subject if self.is_fact else f'{subject} is {beyond}'}: {self.consequence}"
+        return f"{self.when}: {self.consequence}"
 
     def warning(self, value: float) -> str:
         if self.is_fact:

@@ -64,14 +64,14 @@ def general_arrangement(vessel: Design, parts: Sequence[Part]) -> Drawing:
     section.draw(_HULL, _closed(middle.y[:, 0]), _closed(middle.z[:, 0]))
 
     for part in reversed(parts):  # so that the upper of two labels is kept
-        if part.name:
+        if part.name and not pens.has_windows(part.name):  # a wheelhouse needs no name, and has no room for one
             x, y, z = (own.reshape(len(own), -1).mean(-1, keepdims=True) for own in (part.x, part.y, part.z))
             if part.pen is pens.GEAR:
                 view, place = deck, highest(part.y[:, 0]) + 0.3 * gap
             elif part.pen in INSIDE:  # a room's name stands beside its engines
                 view, place = hold, y + 0.36 * np.ptp(part.y[:, 2], axis=-1)[:, None] * (part.pen in pens.ROOMS)
             else:
-                view, place = profile, z - 0.2 * np.ptp(part.z[:, 0], axis=-1)[:, None] * pens.has_windows(part.name)
+                view, place = profile, z
             view.label(part.name.replace("_", " "), x, place, part.there)
     for part in parts:
         _project(part, profile, hold if part.pen in (*INSIDE, pens.DRIVE) else deck, section)
