@@ -21,7 +21,8 @@ def test_run_shows_progress_and_the_best_trade_offs(vessel_run):
     _, done, run = vessel_run
     assert done.returncode == 0
     assert "100% 4000/4000" in done.stderr
-    assert re.search(rf"build_cost +EUR +{run.front.build_cost[run.picks['lowest build_cost']]:,.0f} ", done.stdout)
+    price = round(run.front.build_cost[run.picks["lowest build_cost"]], -4)
+    assert re.search(rf"build_cost +EUR +{price:,.0f} ", done.stdout)
     assert run.front["flags"].str.split().explode().mode()[0] in done.stdout
 
 

@@ -221,7 +221,7 @@ def test_export(tmp_path):
     assert table["chance"].min() >= 0.9
     assert [name.split(" [")[0] for name in table][1 : 1 + len(result.record.objectives)] == [*result.record.objectives]
     front = openpyxl.load_workbook(workbook)["Front"]
-    assert front.auto_filter.ref == front.dimensions and front["B2"].number_format == "#,##0"
+    assert front.auto_filter.ref == front.dimensions and front["B2"].number_format == '#,##0.00,," M"'
     assert calculate("booklet", boat)["lightship"]["mass"] == pytest.approx(design.lightship, rel=1e-12)
 
     mesh, draught = trimesh.load(stl), 0.8 * design.depth
