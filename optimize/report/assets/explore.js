@@ -64,11 +64,14 @@ function scatterTraces() {
   ].filter((item) => item.x.length);
 }
 
+// Room for the usual legend, labels and colour bar. Each time that plotly has to widen them, it draws every point again.
+const MARGINS = { t: 56, r: 108, b: 54, l: 68 };
+
 function drawScatter() {
   const [xaxis, yaxis, zaxis] = [..."xyz"].map((key) => axisOf(view[key]));
   const axes = view.solid ? { scene: { xaxis, yaxis, zaxis, aspectmode: "cube", camera: { eye: { x: 1.35, y: -1.6, z: 0.7 }, center: { z: -0.15 } } } } : { xaxis, yaxis, dragmode: "select", selections: [] };
   const legend = { orientation: "h", y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false };
-  const layout = { ...axes, legend, showlegend: true, margin: { t: 52, r: 12, b: 10, l: 10 }, uirevision: [view.solid, view.x, view.y, view.z].join() };
+  const layout = { ...axes, legend, showlegend: true, margin: view.solid ? { ...MARGINS, b: 10, l: 10 } : { ...MARGINS }, uirevision: [view.solid, view.x, view.y, view.z].join() };
   return draw("plot", scatterTraces(), layout, { modeBarButtonsToRemove: ["autoScale2d"] });
 }
 
@@ -130,7 +133,7 @@ function describeSampling() {
   const notes = [];
   if (samples.length) notes.push(`Shown is a sample: ${samples.join("; ")}.`);
   const drawn = front.filter((design) => design.hasDetail).length;
-  if (review && drawn < front.length) notes.push(`${number(drawn)} front designs, the extremes among them, have full detail.`);
+  if (review && drawn < front.length) notes.push(`${counted(drawn, "front design has", "front designs, the extremes among them, have")} full detail.`);
   if (selection.leastChance) notes.push("Designs whose chance was not worked out are left out.");
   find("#sampling").textContent = notes.join(" ");
 }
