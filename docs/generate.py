@@ -110,7 +110,7 @@ def reference(bundled):
         dict(model.inputs),
         {item.quantity.name + "_CASE" * item.by_case: item.quantity for item in model.maker.readings},
         {item.name + "_CASE" * (item.margin.shape[1] > 1): item for item in result.criteria},
-        {item.name: (f"{item.quantity} is {item.beyond}", item.consequence) for item in result.validity},
+        {item.name: (item.when, item.consequence) for item in result.validity},
     )
 
 
