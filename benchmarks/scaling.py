@@ -36,9 +36,7 @@ from optimize import runner
 from optimize.execution import tasks
 from optimize.execution.clusters import local_cluster
 from optimize.execution.executors import InProcess
-from studies.file.assessment import assess
 from studies.file.source import read_source
-from studies.file.study import load_study
 
 TUG = "harbour-tug"
 SLEEPER = """
@@ -97,25 +95,25 @@ def tug():
     check_page(large.page)
 
 
-def busy(folder, client, workers, delays, clock, **search):
-    """The share of a search that the workers spend asleep in the model, from the call to the last design stored."""
+def busy(folder, place, delays, **search):
+    """The shares of a search, from the call to the last design stored, that workers spend in tasks and in the model."""
     folder = Path(tempfile.mkdtemp(dir=folder))
     (folder / "sleeper.py").write_text(SLEEPER.format(least=delays[0], most=delays[1]), encoding="utf-8")
     settings = "\n".join(f"{key} = {str(value).lower()}" for key, value in search.items())
     (study := folder / "study.toml").write_text(SLEEPER_STUDY + settings, encoding="utf-8")
-    times = [clock()]
-    run = optimize.run(study, folder / "run", client, progress=lambda *_: times.append(clock()))
-    return np.mean(delays) * run.evaluations / workers / (times[-1] - times[0])
+    times = [place.now()]
+    run = optimize.run(study, folder / "run", place.client, progress=lambda *_: times.append(place.now()))
+    in_tasks = np.ptp(np.clip(place.spans(), times[0], times[-1]), axis=1).sum()
+    return np.array([in_tasks, np.mean(delays) * run.evaluations]) / place.workers / (times[-1] - times[0])
 
 
-def check_busy(place, workers, delays, target, **search):
-    what = (
-        f"{workers} workers busy at {' to '.join(f'{1000 * delay:.2g}' for delay in sorted(set(delays)))} ms a design"
-    )
-    with tempfile.TemporaryDirectory() as folder, place(workers, folder) as (client, clock):
-        for polish, how in ((False, "evolution alone"), (True, "with refining")):
-            share = busy(folder, client, workers, delays, clock, polish=polish, **search)
-            check(f"{what}, {how}", f"{share:.0%}", share >= target, f"{target:.0%}")
+def check_busy(start, workers, delays, target, searches):
+    each = " to ".join(f"{1000 * delay:.2g}" for delay in sorted(set(delays)))
+    with tempfile.TemporaryDirectory() as folder, start(workers, folder) as place:
+        for search in searches:
+            in_tasks, in_model = busy(folder, place, delays, **search)
+            what = f"{workers} workers busy at {each} ms a design, {search}"
+            check(what, f"{in_tasks:.1%} ({in_model:.1%} in the model itself)", in_tasks >= target, f"{target:.0%}")
 
 
 @contextmanager
@@ -123,29 +121,32 @@ def real(workers, folder):
     """A local cluster that is up, and has done its imports."""
     with local_cluster(workers, folder) as cluster, Client(cluster) as client:
         client.run(lambda: [import_module(name).__name__ for name in ("optimize.review.tasks", "scipy.optimize")])
-        yield client, time.perf_counter
+        client.get_task_stream()  # from now on, dask records it
+
+        def spans():
+            moments = (span for task in client.get_task_stream() for span in task["startstops"])
+            return [(span["start"], span["stop"]) for span in moments if span["action"] == "compute"]
+
+        yield SimpleNamespace(client=client, workers=workers, now=time.time, spans=spans)
 
 
 def tug_seconds_each():
-    """Processor time, in batches of one generation of the designs that a short search ends with."""
-    study = load_study(read_source(TUG))
+    """The model's time for a design of the tug study, with its share of the evaluations for the chance."""
     with tempfile.TemporaryDirectory() as name:
-        designs = optimize.run(TUG, Path(name, "run"), evaluations=1000).designs.tail(study.search.population)
-    columns, times = {name: designs[name].to_numpy() for name in study.variables}, []
-    for _ in range(9):
-        started = time.process_time()
-        assess(study, columns, len(designs))
-        times.append(time.process_time() - started)
-    return np.median(times) / len(designs)
+        optimize.run(TUG, Path(name, "first"), evaluations=300)
+        run = optimize.run(TUG, Path(name, "run"), evaluations=8000)
+        return run.record.timings["model"] / run.evaluations
 
 
-def fast(place=real):
+def fast(start=real):
     """With the islands and the interval that a run advises, and the tug study's designs for each island."""
-    check_busy(place, 32, [tug_seconds_each()] * 2, 0.8, islands=32, migration_interval=25, evaluations=320_000)
+    search = {"islands": 32, "migration_interval": 25, "evaluations": 640_000}
+    check_busy(start, 32, [tug_seconds_each()] * 2, 0.8, [search, search | {"polish": False}])
 
 
-def slow(place=real):
-    check_busy(place, 16, [0.01, 0.09], 0.9)
+def slow(start=real):
+    """With the default search and budget, and with the tug study's budget."""
+    check_busy(start, 16, [0.01, 0.09], 0.9, [{"evaluations": 10_000}, {"evaluations": 40_000}])
 
 
 class Projection(InProcess):
@@ -157,7 +158,10 @@ class Projection(InProcess):
     def __init__(self, workers):
         super().__init__()
         self.free, self.ends, self.numbers = [0.0] * workers, [], count()
-        self.behind = time.process_time()
+        self.client, self.workers, self.behind, self.worked = None, workers, time.process_time(), []
+
+    def spans(self):
+        return self.worked
 
     def now(self):
         return time.process_time() - self.behind
@@ -174,6 +178,7 @@ class Projection(InProcess):
         seconds = self.now() - sent
         self.behind += seconds
         heapq.heapreplace(self.free, end := max(self.free[0], sent) + seconds)
+        self.worked.append((end - seconds, end))
         heapq.heappush(self.ends, (end, next(self.numbers), result))
 
     def next_result(self):
@@ -191,7 +196,7 @@ def projected(workers, folder):
         patch.object(tasks, "time", SimpleNamespace(perf_counter=projection.now)),
         patch.object(time, "sleep", projection.sleep),
     ):
-        yield None, projection.now
+        yield projection
 
 
 def projected_tug():
@@ -199,10 +204,10 @@ def projected_tug():
     with tempfile.TemporaryDirectory() as folder:
         optimize.run(TUG, Path(folder, "first"), evaluations=300)
         for workers in (2, 8, 32):
-            with projected(workers, folder) as (_, clock):
-                started, used = clock(), time.process_time()
+            with projected(workers, folder) as place:
+                started, used = place.now(), time.process_time()
                 optimize.run(TUG, Path(folder, str(workers)))
-                seconds, work = clock() - started, time.process_time() - used
+                seconds, work = place.now() - started, time.process_time() - used
             print(
                 f"{workers} workers: {work / seconds:.2f} times as fast ({seconds:.1f} s for {work:.1f} s of work)",
                 flush=True,

@@ -1,7 +1,7 @@
 """The hullfront command, which also writes where its time went: `stopwatch.py FILE ARGUMENTS`.
 
 Each second counts once, under the innermost of the parts below. Of a round of tasks, the model has the time that the
-busiest worker spent in it, and the search has the rest: breeding, SLSQP, encoding, round trips and the workers'
+busiest worker spent in it, and the search has the rest: breeding, descents, encoding, round trips and the workers'
 imports. The review keeps its own few round trips.
 """
 
@@ -38,7 +38,7 @@ def watch(owner, name, part):
 def watch_the_run():
     from optimize import runner
     from optimize.execution.evaluator import StoringEvaluator
-    from optimize.storage.parts import Parts
+    from optimize.storage.parts import Reader
 
     executor_at, store, in_model = runner.executor_at, runner._Writer._store, []
 
@@ -69,7 +69,7 @@ def watch_the_run():
         setattr(StoringEvaluator, name, watched_round(getattr(StoringEvaluator, name)))
     watch(runner._Writer, "finish", "storage")  # what is left of it: the record, the front and its file
     watch(runner._Writer, "_store", "storage")
-    watch(Parts, "read", "storage")
+    watch(Reader, "read", "storage")
     watch(runner._Writer, "_search", "search")
     watch(runner, "write_review", "review")
     watch(runner, "write_report", "page")

@@ -168,7 +168,9 @@ def _without_effect(run: Run, row: int) -> set[str]:
     """The variables that changed no objective and no margin when the search took its slopes next to this design."""
     design, variables = run.front.iloc[row], run.record.variables
     results = [*run.record.objectives, *(name for name in run.front if name.startswith(MARGIN))]
-    around = run.rows(design["id"] + np.arange(-2 * len(variables) - _STEPPED, len(variables) + 1))
+    around = run.rows(
+        design["id"] + np.arange(-2 * len(variables) - _STEPPED, len(variables) + 1), [*variables, *results, "failure"]
+    )
     kind = [name for name, variable in variables.items() if variable.keys() & {"choices", "step"}]
     around = around[(around[kind] == design[kind]).all(axis=1) & (around["failure"] == "")]
     genes, found = (around[names].astype(str).to_numpy() for names in (list(variables), results))

@@ -16,6 +16,7 @@ from marine.files.cells import as_csv_cell, as_text
 from optimize.search.population import scaled, undominated
 from optimize.search.twins import without_twins
 from optimize.storage.folder import RunFolder
+from optimize.storage.parts import Reader
 from optimize.storage.record import Record, damaged
 from optimize.wording import number
 from studies.models.model import CHANCE, MARGIN, RESERVED, Array
@@ -36,7 +37,7 @@ class Run:
         self.folder = Path(folder)
         self.storage = RunFolder(self.folder)
         self.record = record or self.storage.read_record()
-        self._paths = self.storage.parts.paths()  # of a run that is going on, those that are there now
+        self._files = Reader(self.storage.parts.paths())  # of a run that is going on, those that are there now
         self.scores = self.columns([*self.record.objectives, *self._chance, *_VERDICT])
         ids = self.scores["id"].to_numpy()
         self.storage.parts.check_whole(ids, self.record.evaluations if self.status == "finished" else 0)
@@ -206,7 +207,7 @@ class Run:
 
     def _read(self, columns: list[str] | None = None, ids: np.ndarray | None = None) -> pd.DataFrame:
         record = self.record
-        table = self.storage.parts.read(self._paths, columns, ids)
+        table = self._files.read(columns, ids)
         frame = pd.DataFrame() if table is None else table.to_pandas()
         blank = {"id": pa.int64(), "feasible": pa.bool_(), "flags": pa.string(), "failure": pa.string()}
         first = ["id", *record.variables, *record.objectives, *self._chance]

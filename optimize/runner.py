@@ -196,7 +196,7 @@ class _Writer:
 
     def _take_stock(self) -> SearchState:
         state = self.folder.read_state() or SearchState.new(self.study)
-        stored = self.folder.parts.read(self.folder.parts.paths(), ("feasible", "failure"))
+        stored = parts.Reader(self.folder.parts.paths()).read(("feasible", "failure"))
         table = parts.to_columns(stored) if stored else None
         self.folder.parts.check_whole(table["id"] if table else np.empty(0), state.done)
         self.tally = Tally.of(table) if table else Tally()
@@ -209,7 +209,7 @@ class _Writer:
             search.adopt(evaluate_carried(self.folder, carried, evaluator))
             self._save()
             self.folder.write_state(state)
-        if stored := self.folder.parts.read(self.folder.parts.paths(state.done)):
+        if stored := parts.Reader(self.folder.parts.paths(state.done)).read():
             evaluator.recovered = parts.to_columns(stored)
         try:
             search.run()

@@ -20,8 +20,6 @@ _SCHEDULER_SILENCE = 20.0  # seconds without an answer after which the scheduler
 
 
 class Executor(Protocol):
-    is_local: bool  # whether the tasks run on this machine
-
     def slots(self) -> int:
         """How many tasks can run at once."""
 
@@ -38,8 +36,6 @@ class Executor(Protocol):
 
 
 class InProcess:
-    is_local = True
-
     def __init__(self) -> None:
         self._waiting: deque[tuple[Callable[..., Any], tuple[Any, ...]]] = deque()
 
@@ -94,7 +90,6 @@ class OnCluster:
     def __init__(self, client: Any, wait: float, local_cluster: Any = None, jobs: Jobs | None = None) -> None:
         """`wait` is how long to go on with no worker, at the start or later."""
         self._client, self._wait, self._local_cluster, self._jobs = client, wait, local_cluster, jobs
-        self.is_local = local_cluster is not None
         self._running: dict[Any, Task] = {}  # by dask's future
         self._ended: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()  # a future, and its answer or error
         self._envelope, self._losses, self._results = _envelope(), Losses(), 0
@@ -144,7 +139,7 @@ class OnCluster:
     async def _fetch(self, future: Any) -> None:
         """On the client's own thread. A result that is lost with its worker is waited for until there is another."""
         try:
-            answer = await self._client.gather(future, direct=False, asynchronous=True)
+            answer = await self._client.gather(future, direct=self._local_cluster is not None, asynchronous=True)
         except (Exception, asyncio.CancelledError) as error:
             answer = error
         self._ended.put((future, answer))

@@ -21,8 +21,8 @@ from studies.models.model import AUTO, Array, Columns, Value
 
 _LEAST_DRAWS, _LEAST_FAILURES = 1024, 50  # the second, among the draws of a design that only just has its chance
 _SPARE = 0.04  # standard deviations that a step aims beyond its need, as the responses change along it
-_MOST_EXTRA, _SHIFT = 1.3, 0.4  # standard deviations: that one margin keeps beyond another, and the first change in that
-_LAST, _BLUR = 0.3, 0.1  # the same: of the draws that only just fail or pass, and within which margins share the blame
+_MOST_EXTRA, _SHIFT = 1.3, 0.4  # standard deviations: a margin's beyond the least, and the first change in them
+_LAST, _BLUR = 0.3, 0.1  # the same: of draws that only just fail or pass, and within which margins share the blame
 
 
 class Check(IntEnum):
@@ -179,7 +179,7 @@ class Risk:
         return np.where(self._scatter > 0, margins + self.responses[0], np.inf) / np.maximum(self._scatter, 1e-300)
 
     def _at_stake(self, margins: Array) -> tuple[NDArray[np.intp], Array, Array]:
-        """The margins that a draw could use up; the room of each, and what each draw takes of it, in its own scatter."""
+        """The margins that a draw could use up, each one's room, and what each draw takes of it, in its scatter."""
         room = self._room(margins)
         near = np.flatnonzero(room < max(np.nanmin(room, initial=np.inf), 0) + 5)
         return near, room[near], (-self.responses[1:, near] / self._scatter[near]).T @ _draws(self.probing)

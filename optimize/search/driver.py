@@ -31,14 +31,15 @@ _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root o
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
-_FILLING = 0.04  # of a round
-_SPANNING, _MENDABLE = 2, 1.0
+_FILLING = 0.04  # of a round, for blends in the gaps of the front
+_MENDABLE = 1.0  # the violation up to which a design may start a descent
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what refining has found
 _LONE_STRETCH = 25  # generations of an island that has no migration to stop for
 _MOST_STRETCHES = 20  # between migrations, before the islands wait for each other
 _MOST_KEPT = 5000  # designs of the front that the search remembers
 _FIRST_BATCH, _SAMPLE_BATCH = 50, 1000
-_LEAD,_POW,_FLOOR = 0.02,2,0.002  # of the front's range, at the start
+_FIRST_LEAD, _LAST_LEAD = 0.02, 0.003  # of the front's range, that a design needs for its chance to be worked out
+_FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
 _TWIN_DECIMALS = 3  # of a gene: designs that agree so far are as good as one
 
 
@@ -185,7 +186,7 @@ class Search:
             self._finish_round(found)
 
     def _stretches(self) -> tuple[int, int]:
-        """How many, and of how many generations, until all results are in: to look for a stall, and for a checkpoint."""
+        """How many, and of how many generations, until all results are in for a checkpoint and a look for a stall."""
         state, settings = self.state, self.study.search
         if any(len(island.population) < settings.population for island in state.islands):
             return 1, 1
@@ -208,7 +209,9 @@ class Search:
             evolved = gain(state.refined_front, before) / (started - state.refined_at)
             share = _LEADING if state.refining_yield >= _KEEPING_UP * evolved else _TRAILING
         random = np.random.default_rng([self._evolution.seed, started, 0, 1])
-        self._descend(self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True)
+        self._descend(
+            self._refining().along(int(share * max(limit - started, 0)), not state.refined_at, random), leading=True
+        )
         if state.done > started:
             state.refined_front, state.refined_at = state.front.objectives, state.done
             state.refining_yield = gain(before, state.refined_front) / (state.done - started)
@@ -227,7 +230,7 @@ class Search:
     def _refining(self) -> Refining:
         front = self.state.front
         around = Population.joined([island.population for island in self.state.islands])
-        scale = scale_of((front if len(front) > _SPANNING else front + around.feasible).objectives)
+        scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
         return Refining(self._evolution.space, front, around[around.violation < _MENDABLE], scale)
 
     def _descend(self, members: list[Descent], leading: bool = False) -> None:
@@ -289,7 +292,9 @@ class Search:
             return Rivals.none(self.study)
         if not leading or settings.stall or not self._evolution.space.continuous.any():
             return Rivals(state.front.objectives)
-        return Rivals(state.front.objectives, _FLOOR + _LEAD * (1 - state.done / self.budgets[state.stage]) ** _POW)
+        budget = self.budgets[state.stage]
+        last = _LAST_LEAD * min(math.sqrt(_FINE_FROM / budget), 1)
+        return Rivals(state.front.objectives, last + _FIRST_LEAD * (1 - state.done / budget) ** 2)
 
     def _take(self, genes: Array) -> None:
         """Evaluate designs that no island bred."""

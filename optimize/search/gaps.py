@@ -13,7 +13,7 @@ from studies.models.model import Array
 
 _NEIGHBOURS = 16
 _CANDIDATES = 12  # for each design that is wanted
-_STEPS_APART = 0.3  # how much a stepped variable's range counts in the distance between neighbours, beside an objective's
+_STEPS_APART = 0.3  # what a stepped variable's range counts in the distance between neighbours, an objective's being 1
 
 
 def blends(space: Space, front: Population, count: int, random: Generator) -> Array:
@@ -22,7 +22,10 @@ def blends(space: Space, front: Population, count: int, random: Generator) -> Ar
 
     points, stepped, choices = scaled(front.objectives), space.ordered & ~space.continuous, np.array(space.choices)
     kinds = level_of(front.genes[:, choices], np.array(space.levels)[choices])
-    places, near = np.hstack([points, 10.0 * kinds, _STEPS_APART * front.genes[:, stepped]]), min(_NEIGHBOURS, len(front))
+    places, near = (
+        np.hstack([points, 10.0 * kinds, _STEPS_APART * front.genes[:, stepped]]),
+        min(_NEIGHBOURS, len(front)),
+    )
     one = random.integers(len(front), size=_CANDIDATES * count)
     other = KDTree(places).query(places, near)[1][one, random.integers(1, near, one.size)]
     share = random.uniform(0.3, 0.7, (one.size, 1))

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import TypeVar
 
+import moocore
 import numpy as np
 from numpy.random import Generator
 
@@ -23,7 +24,7 @@ _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _VARIED, _ON_EDGES = 0.2, 0.25  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
-_BACK = 0.3
+_BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
@@ -78,7 +79,7 @@ class Refining:
             return []
         ends = self.front.objectives.argmin(axis=0)
         # Mostly from those beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
-        part = np.argsort(-(self._room() + 1e-300) * random.uniform(size=size), kind="stable")[: 3 * count]
+        part = np.argsort(-self._room() * random.uniform(size=size), kind="stable")[: 3 * count]
         rows = np.resize(part[spread_out(self._points[part], [0], count)], count)
         outward = [(end, self.front.genes[row]) for end, row in enumerate(ends)][: count // 3]
         if first:  # a whole region of the front may need a part left out
@@ -127,8 +128,9 @@ class Refining:
         return [Descent(start, goal, self.scale, steps, _FINE, here) for start, goal in aims]
 
     def _room(self) -> Array:
-        """How much of the front each design has to itself."""
-        import moocore
+        """How much of the hypervolume each design has to itself. From four objectives on, that takes too long."""
+        if self.scale.size > 3:
+            return np.ones(len(self.front))
         return moocore.hv_contributions(self._points, ref=np.full(self.scale.size, 1.02))
 
     @cached_property

@@ -15,7 +15,7 @@ from studies.models.model import Array
 # From the objectives of some designs that stay anyway, and of the last front: which `count` of the last one stay.
 Thinning = Callable[[Array, Array, int, Generator], Indices]
 
-_REMOVED_AT_ONCE = 0.04  # of those that stay; one design at a time is the textbook way, and costs more than a design does
+_REMOVAL_PASSES = 25  # one design at a time is the textbook way, and costs more than a design does
 
 
 def survivors(candidates: Population, size: int, thin: Thinning, random: Generator) -> Indices:
@@ -58,7 +58,7 @@ def by_hypervolume(kept: Array, last: Array, count: int, random: Generator) -> I
     if points.shape[1] > 3:
         return _by_sampled_hypervolume(points, len(kept), count, random)
     alive = np.arange(len(points))
-    step = math.ceil(_REMOVED_AT_ONCE * (len(kept) + count))
+    step = math.ceil(max(len(last) - count, len(kept) + count) / _REMOVAL_PASSES)
     while (excess := alive.size - len(kept) - count) > 0:
         shares = moocore.hv_contributions(points[alive], ref=reference)[len(kept) :]
         alive = np.delete(alive, len(kept) + _least_apart(points[alive[len(kept) :]], shares, min(step, excess)))

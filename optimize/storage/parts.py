@@ -2,8 +2,8 @@
 
 import io
 from collections.abc import Collection, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +15,6 @@ from optimize.storage.files import write_atomically
 from optimize.storage.record import damaged
 from studies.models.answers import as_cell_text
 from studies.models.model import Columns
-
-_READERS = 2
 
 
 def to_arrow(columns: Columns) -> pa.Table:
@@ -57,19 +55,49 @@ def encode(table: pa.Table) -> bytes:
     return buffer.getvalue()
 
 
-def _read_part(path: Path, columns: Collection[str] | None, ids: np.ndarray | None) -> pa.Table | None:
-    """A file without any of the ids still tells of its columns, so that they do not depend on how work was divided."""
-    try:
-        with pa.OSFile(str(path)) as file:
-            part = pq.ParquetFile(file, page_checksum_verification=True)
-            own = part.read(["id"], use_threads=False)["id"].to_numpy()
-            wanted = None if ids is None else np.flatnonzero(among(own, ids))
-            if wanted is not None and not wanted.size:
-                return part.schema_arrow.empty_table() if columns is None else None
-            table = part.read(None if columns is None else list(dict.fromkeys(["id", *columns])), use_threads=False)
-    except (OSError, KeyError, ValueError, pa.ArrowException):
-        raise damaged(path, "it is not a readable table of designs") from None
-    return table if wanted is None else table.take(wanted)
+@dataclass(frozen=True)
+class _Contents:
+    metadata: pq.FileMetaData
+    schema: pa.Schema
+    ids: np.ndarray
+
+
+class Reader:
+    """Of some of a run's files. It remembers what each holds, and opens one again only for rows that are in it."""
+
+    def __init__(self, paths: Iterable[Path]) -> None:
+        self._contents: dict[Path, _Contents | None] = dict.fromkeys(paths)
+
+    def read(self, columns: Collection[str] | None = None, ids: np.ndarray | None = None) -> pa.Table | None:
+        """In the order of the ids; None if there are no files. `ids`, sorted, picks rows."""
+        names = None if columns is None else list(dict.fromkeys(["id", *columns]))
+        found = (self._part(path, names, ids) for path in self._contents)
+        tables = [table for table in found if table is not None]
+        if columns is None:  # every file tells of its columns, so that they do not depend on how work was divided
+            schemas = [known.schema for known in self._contents.values() if known]
+            tables += [
+                own.empty_table() for own, before in pairwise([*schemas, None]) if before is None or own != before
+            ]
+        if not tables:
+            return None
+        joined = join(tables)
+        order = np.argsort(joined["id"].to_numpy(), kind="stable")
+        return joined if np.array_equal(order, np.arange(order.size)) else joined.take(order)
+
+    def _part(self, path: Path, columns: list[str] | None, ids: np.ndarray | None) -> pa.Table | None:
+        known = self._contents[path]
+        if known and ids is not None and not among(known.ids, ids).any():
+            return None
+        try:
+            with pa.OSFile(str(path)) as file:
+                part = pq.ParquetFile(file, metadata=known and known.metadata, page_checksum_verification=True)
+                table = part.read(columns, use_threads=False)
+                known = self._contents[path] = known or _Contents(
+                    part.metadata, part.schema_arrow, table["id"].to_numpy()
+                )
+        except (OSError, KeyError, ValueError, pa.ArrowException):
+            raise damaged(path, "it is not a readable table of designs") from None
+        return table if ids is None else table.take(np.flatnonzero(among(known.ids, ids)))
 
 
 @dataclass(frozen=True)
@@ -83,20 +111,6 @@ class Parts:
         """A file is named after the first id in it."""
         named = sorted(path for path in self.folder.glob("*.parquet") if path.stem.isdecimal())
         return [path for path in named if int(path.stem) >= from_id]
-
-    def read(
-        self, paths: Iterable[Path], columns: Collection[str] | None = None, ids: np.ndarray | None = None
-    ) -> pa.Table | None:
-        """In the order of the ids; None if there are no files. `ids`, sorted, picks rows."""
-        with ThreadPoolExecutor(_READERS) as pool:
-            tables = [
-                table for table in pool.map(lambda path: _read_part(path, columns, ids), paths) if table is not None
-            ]
-        if not tables:
-            return None
-        joined = join(tables)
-        order = np.argsort(joined["id"].to_numpy(), kind="stable")
-        return joined if np.array_equal(order, np.arange(order.size)) else joined.take(order)
 
     def check_whole(self, ids: np.ndarray, least: int) -> None:
         """`ids` are sorted, and must hold each of the first `least` once."""
