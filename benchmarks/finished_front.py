@@ -12,17 +12,19 @@ import numpy as np
 import pandas as pd
 
 import optimize
-from benchmarks.measuring import check, finish
+from benchmarks.measuring import check, finish, timed_run
 from optimize.search.population import hypervolume, scaled
 from studies.file.source import read_source
 
 DRAWS, LONGER = 1000, 10
 
 
-def finished(study, folder, workers, **settings):
-    if (folder / "run.json").exists():
-        return optimize.resume(folder, workers=workers)
-    return optimize.run(study, folder, workers=workers, **settings)
+def finished(study, folder, workers, seed, *options):
+    """The run, and its seconds from the command to the page."""
+    if not (timed := folder.with_name(f"{folder.name}-seconds.json")).exists():
+        run = timed_run(read_source(study).text, "--workers", workers, "--seed", seed, *options, keep=folder)
+        timed.write_text(json.dumps(run.seconds), encoding="utf-8")
+    return optimize.load(folder), json.loads(timed.read_bytes())
 
 
 def drawn(spread, centre, random):
@@ -61,8 +63,9 @@ def listed(values, form):
 
 def measure(study, folder, options):
     name, seeds = Path(study).stem, range(1, options.seeds + 1)
-    runs = [finished(study, folder / f"{name}-{seed}", options.workers, seed=seed) for seed in seeds]
-    seconds = [run.record.timings["wall"] for run in runs]
+    runs, seconds = zip(
+        *(finished(study, folder / f"{name}-{seed}", options.workers, seed) for seed in seeds), strict=True
+    )
     evaluations = max(run.evaluations + run.record.chance_evaluations for run in runs)
     check(f"{name}, seconds for up to {evaluations:,} evaluations", listed(seconds, ".0f"), max(seconds) <= 45, "45")
 
@@ -77,7 +80,7 @@ def measure(study, folder, options):
         budget, shares, saved = LONGER * runs[0].evaluations, [], []
         for index, run in enumerate(runs):
             seed = 101 + index % options.long_runs
-            long = finished(study, folder / f"{name}-long-{seed}", options.workers, seed=seed, evaluations=budget)
+            long, _ = finished(study, folder / f"{name}-long-{seed}", options.workers, seed, "--evaluations", budget)
             points, better = run.points(run.front), long.points(long.front)
             shares.append(hypervolume(scaled(points, better)) / hypervolume(scaled(better)))
             saved.append(np.quantile(savings(points, better), 0.95))
@@ -87,7 +90,7 @@ def measure(study, folder, options):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("studies", nargs="*", default=["harbour-tug", "tuna-seiner"], help="names or study files")
+    parser.add_argument("studies", nargs="*", default=["harbour-tug", "tuna-seiner"], help="names of bundled studies")
     parser.add_argument("--folder", type=Path)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--long-runs", type=int, default=5, help="with fewer than the seeds, they are shared")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -58,8 +59,8 @@ class Timed:
     own_processor: float  # of the command's own, which holds the client and the scheduler
 
 
-def timed_run(study_text, *options, files=()):
-    """`hullfront run` on a study given as text, from start-up to the finished page."""
+def timed_run(study_text, *options, files=(), keep=None):
+    """`hullfront run` on a study given as text, from start-up to the page. `keep` is a place for its folder."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, text in (("study.toml", study_text), *files):
@@ -77,6 +78,8 @@ def timed_run(study_text, *options, files=()):
         elapsed, record = time.perf_counter() - started, json.loads((folder / "run" / "run.json").read_bytes())
         assert record["status"] == "finished", record["stop"]
         page, parts = (folder / "run" / "report.html").read_bytes(), json.loads((folder / "parts.json").read_bytes())
+        if keep:
+            shutil.move(folder / "run", keep)
         return Timed(elapsed, peak / 1e6, record, page, parts, sum(used.values()), used[process.pid])
 
 

@@ -145,8 +145,8 @@ def fast(start=real):
 
 
 def slow(start=real):
-    """With the default search and budget, and with the tug study's budget."""
-    check_busy(start, 16, [0.01, 0.09], 0.9, [{"evaluations": 10_000}, {"evaluations": 40_000}])
+    """With the default search, and with the settings that the manual advises."""
+    check_busy(start, 16, [0.01, 0.09], 0.9, [{}, {"islands": 3, "migration_interval": 25, "polish": False}])
 
 
 class Projection(InProcess):

@@ -15,7 +15,7 @@ IDEAL, NADIR = np.array([8.3769, 5240.3, -700553]), np.array([11.07, 12436, -386
 
 
 def front(search, name, seed):
-    return search(variant(name, seed=seed))
+    return search(variant(name, seed=seed, evaluations=10_000))
 
 
 def summary(values):

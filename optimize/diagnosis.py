@@ -7,6 +7,7 @@ import numpy as np
 from marine.errors import told_apart
 from optimize.results import Run, shortfalls
 from optimize.search.population import Population, gain
+from optimize.search.refining import scale_of
 from optimize.wording import number
 from studies.models.model import CHANCE, MARGIN
 
@@ -16,7 +17,7 @@ _EARLY, _TELLING = 200, 0.2  # designs, and the correlation among them from whic
 _SETTLED = 0.01  # gain over the last fifth of a search
 _COMPARED = 3000  # designs of a front, at most
 _NAMED = 6
-_STEPPED = 50  # designs that a descent may try between its slopes and a design that it finds
+_NEAREST = 150  # designs round a pick, in which to look for its slopes
 
 
 @dataclass(frozen=True)
@@ -168,12 +169,13 @@ def _without_effect(run: Run, row: int) -> set[str]:
     """The variables that changed no objective and no margin when the search took its slopes next to this design."""
     design, variables = run.front.iloc[row], run.record.variables
     results = [*run.record.objectives, *(name for name in run.front if name.startswith(MARGIN))]
-    around = run.rows(
-        design["id"] + np.arange(-2 * len(variables) - _STEPPED, len(variables) + 1), [*variables, *results, "failure"]
-    )
+    sound = run.scores[run.scores["failure"] == ""]
+    apart = np.abs(run.points(sound) - run.points(run.front)[row]) @ (1 / scale_of(run.points(run.front)))
+    nearest = sound["id"].to_numpy()[np.argpartition(apart, min(_NEAREST, len(apart)) - 1)[:_NEAREST]]
+    around = run.rows(nearest, list(dict.fromkeys([*variables, *results])))
     kind = [name for name, variable in variables.items() if variable.keys() & {"choices", "step"}]
-    around = around[(around[kind] == design[kind]).all(axis=1) & (around["failure"] == "")]
-    genes, found = (around[names].astype(str).to_numpy() for names in (list(variables), results))
+    around = around[(around[kind] == design[kind]).all(axis=1)]
+    genes, found = around[list(variables)].to_numpy(), around[results].fillna(0.0).to_numpy()
     idle, working = set[str](), set[str]()
     for own, result in zip(genes, found, strict=True):
         differs = genes != own

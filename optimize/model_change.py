@@ -134,7 +134,7 @@ def evaluate_carried(folder: RunFolder, carried: Carried, evaluator: StoringEval
     study, ids = evaluator.study, np.arange(carried.designs)
 
     def read(place: parts.Parts, names: list[str], wanted: np.ndarray) -> Columns:
-        table = place.read(place.paths(), names, wanted)
+        table = parts.Reader(place.paths()).read(names, wanted)
         return {"id": ids[:0]} if table is None else parts.to_columns(table)
 
     if (missing := np.setdiff1d(ids, read(folder.parts, [], ids)["id"])).size:

@@ -29,6 +29,7 @@ from studies.models.model import Array, Columns
 
 _TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work to lose
 _BRIEF = 0.04  # seconds: a task that is shorter costs about as much to send and to store as to do
+_HANDLING = 0.015  # seconds that the client and the scheduler are given for a task
 _LEAST_BUILT_IN = 50  # designs in a task: a built-in model takes about that long for these
 _DESCENDING = 6000  # designs in a task of descents, at most: enough to fill their batches
 _SLOW = 0.5  # seconds for a descent, or an island's generation; beyond it, they are better spread over all the workers
@@ -40,7 +41,7 @@ class Diverged(Exception):
     """The designs stored since the last checkpoint are not those that the search now asks for."""
 
 
-@dataclass
+@dataclass(eq=False)
 class _Order:
     """Designs that the search has asked for, and what has come back of them."""
 
@@ -205,10 +206,19 @@ class StoringEvaluator:
 
     def _task_size(self, total: int, slots: int) -> int:
         """Tasks of about the time aimed at, in whole rounds of the workers."""
-        least = math.ceil(_BRIEF / self._seconds_each) if self._seconds_each else _LEAST_BUILT_IN
+        least = _LEAST_BUILT_IN
+        if self._seconds_each:
+            # Tasks must not come back faster than this process can handle them, nor be so large that some get none.
+            under_way = sum(order.total for order in self._orders())
+            least = math.ceil(
+                max(_BRIEF / self._seconds_each, min(_HANDLING * slots / self._seconds_each, under_way // slots))
+            )
         share = max(math.ceil(total / slots), least)
         rounds = min(share * self._seconds_each / _TASK_SECONDS, share)
         return math.ceil(share / max(int(rounds), 1))
+
+    def _orders(self) -> set[_Order]:
+        return {*self._unsent, *(order for order, _ in self._running.values())}
 
     def _receive(self) -> Outcome:
         outcome: Outcome = self.executor.next_result()

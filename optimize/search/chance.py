@@ -58,12 +58,15 @@ class Rivals:
 
     objectives: Array
     lead: float = 0.0  # that it must have, as a share of their range
+    fixed: bool = False  # others are not to join them
 
     @classmethod
     def none(cls, study: Study) -> "Rivals":
-        return cls(np.empty((0, len(study.objectives))))
+        return cls(np.empty((0, len(study.objectives))), fixed=True)
 
     def with_more(self, found: list[Population]) -> "Rivals":
+        if self.fixed:
+            return self
         objectives = np.vstack([self.objectives, *(designs.objectives for designs in found)])
         return replace(self, objectives=objectives[undominated(objectives)])
 
@@ -181,7 +184,7 @@ class Risk:
     def _at_stake(self, margins: Array) -> tuple[NDArray[np.intp], Array, Array]:
         """The margins that a draw could use up, each one's room, and what each draw takes of it, in its scatter."""
         room = self._room(margins)
-        near = np.flatnonzero(room < max(np.nanmin(room, initial=np.inf), 0) + 5)
+        near = np.flatnonzero(room < max(float(np.nanmin(room, initial=np.inf)), 0) + 5)
         return near, room[near], (-self.responses[1:, near] / self._scatter[near]).T @ _draws(self.probing)
 
     def chance(self, margins: Array) -> float:
@@ -205,7 +208,7 @@ class Risk:
                 in_hand = room.min() + short
             else:  # the lowest are raised
                 in_hand = self._quantile(np.where(taken > room[:, None], taken, -np.inf).max(axis=0))
-        return self._as_margins(in_hand + _SPARE + extra)
+        return self._as_margins(np.add(in_hand + _SPARE, extra))
 
     def extra_of(self, margins: Array) -> Array:
         """As this design has shared out its risk."""

@@ -28,8 +28,9 @@ from studies.models.model import CHANCE, Array
 
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
-_LEAST_GENERATIONS = 10  # of that opening, up to half of the budget
+_LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a round has as many designs at least
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
+_TWO_ROUNDS = 10  # descents, from which there is a second round to mend what the first has filled in
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for refining: while it keeps up with evolution, and when it does not
 _FILLING = 0.04  # of a round, for blends in the gaps of the front
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
@@ -160,12 +161,16 @@ class Search:
         space, objectives, span = self._evolution.space, len(self.study.objectives), budget - earlier
         settings, course = self.study.search, list[Callable[[], None]]()
         if settings.polish and space.continuous.any():
-            least = min(_LEAST_GENERATIONS * settings.islands * settings.population, span // 2)
+            spell = _LEAST_GENERATIONS * settings.islands * settings.population
+            least = min(spell, span // 2)
             opened = earlier + max(int(_OPENING * min(span, math.sqrt(span * _USUAL_BUDGET))), least)
             closed = budget - min(finish_size(space, objectives), int(_FINISHING * span))
-            rounds = min(math.ceil((closed - opened) / (_DESCENTS_A_ROUND * descent_size(space))), _MOST_ROUNDS)
+            rounds = math.ceil((closed - opened) / max(_DESCENTS_A_ROUND * descent_size(space), spell))
+            rounds = max(rounds, 1 + (closed - opened > _TWO_ROUNDS * descent_size(space)))
             refines = objectives > 1 and closed - opened > 2 * descent_size(space)
-            marks = np.linspace(opened, closed, rounds + 1).astype(int).tolist() if refines else [closed]
+            marks = (
+                np.linspace(opened, closed, min(rounds, _MOST_ROUNDS) + 1).astype(int).tolist() if refines else [closed]
+            )
             course.append(partial(self._evolve, marks[0]))
             for before, mark in pairwise(marks):
                 filled = int(_FILLING * (mark - before))
@@ -241,9 +246,13 @@ class Search:
             state.done = int(descents.first_ids[-1])
 
     def _admit(self, found: Population) -> None:
-        found = found.best(_MOST_KEPT)
-        self.state.front = (self.state.front + found).best(_MOST_KEPT)
-        self._welcome(found.best(_SAMPLE_BATCH))
+        """The islands are each dealt a share, from all along the front."""
+        state, found = self.state, found.best(_MOST_KEPT)
+        state.front, dealt = (state.front + found).best(_MOST_KEPT), found.best(_SAMPLE_BATCH)
+        random, count = np.random.default_rng([self._evolution.seed, state.done]), len(state.islands)
+        state.islands = [
+            self._evolution.welcome(island, dealt[number::count], random) for number, island in enumerate(state.islands)
+        ]
 
     def _walk_grid(self, budget: int) -> None:
         state, space, points = self.state, self._evolution.space, self.study.search.grid_points

@@ -12,6 +12,7 @@ from studies.file.variables import level_of
 from studies.models.model import Array
 
 _NEIGHBOURS = 16
+_NARROW = 0.002  # of the front's range: a blend would lose about as much to the front's curvature as it gains there
 _CANDIDATES = 12  # for each design that is wanted
 _STEPS_APART = 0.3  # what a stepped variable's range counts in the distance between neighbours, an objective's being 1
 
@@ -34,7 +35,7 @@ def blends(space: Space, front: Population, count: int, random: Generator) -> Ar
     lead = (rivals - expected[:, None]).max(axis=2).min(axis=1)
     lead[(kinds[one] != kinds[other]).any(axis=1)] = -1.0
     taken, axes = list[int](), np.ascontiguousarray(expected.T)
-    while len(taken) < count and lead[best := int(lead.argmax())] > 0:
+    while len(taken) < count and lead[best := int(lead.argmax())] > _NARROW:
         taken.append(best)
         np.minimum(lead, (axes[:, best, None] - axes).max(axis=0), out=lead)
     return (share * front.genes[one] + (1 - share) * front.genes[other])[taken]

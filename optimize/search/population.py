@@ -57,18 +57,27 @@ class Population:
         """
         best = self.leading
         best = best[np.lexsort((*best.genes.T, *best.objectives.T[::-1]))]
-        best = best[np.unique(best.objectives, axis=0, return_index=True)[1]]
-        cells = float(most)
-        while len(best) > most:
+        best = best[_first_of_each(best.objectives)]
+        rows, points, cells = (
+            np.arange(len(best)),
+            scaled(best.objectives) if len(best) else best.objectives,
+            float(most),
+        )
+        while rows.size > most:
             cells /= 1.3
-            kept = np.unique(np.floor(cells * scaled(best.objectives)), axis=0, return_index=True)[1]
-            best = best[np.union1d(kept, best.objectives.argmin(axis=0))]
-        return best
+            order = np.lexsort((places := np.floor(cells * points[rows]).astype(np.int32)).T)
+            rows = np.union1d(rows[order[_first_of_each(places[order])]], best.objectives.argmin(axis=0))
+        return best[rows]
 
     def beats(self, other: "Population") -> NDArray[np.bool_]:
         """Row by row: nearer to feasible, or both feasible and dominating (Deb 2000)."""
         dominates = (self.objectives <= other.objectives).all(axis=1) & (self.objectives < other.objectives).any(axis=1)
         return (self.violation < other.violation) | ((self.violation == 0) & (other.violation == 0) & dominates)
+
+
+def _first_of_each(rows: np.ndarray) -> NDArray[np.bool_]:
+    """Equal rows stand together."""
+    return np.concatenate([np.ones(min(len(rows), 1), dtype=bool), (rows[1:] != rows[:-1]).any(axis=1)])
 
 
 def ranks(objectives: Array) -> Indices:

@@ -1,6 +1,5 @@
 """Which descents to make: from all along the front, and from its picks."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
@@ -28,13 +27,7 @@ _BACK = 0.3  # of the front: the part, best in an objective, from which that end
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
-FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 12), "tidy": (1.0, 6)}
-
-
-def _steps_of(stage: str, space: Space) -> int:
-    """Each step learns the curvature in one direction, so a space of few variables needs few."""
-    most = FINISH[stage][1]
-    return min(most, max(math.ceil(most * (2 + space.ordered.sum()) / 10), 3))
+FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 16), "tidy": (1.0, 6)}
 
 
 def descent_size(space: Space) -> int:
@@ -45,7 +38,7 @@ def finish_size(space: Space, objectives: int) -> int:
     """The most designs that the last stages can use."""
     picks, variants = objectives + (objectives > 1), len(space.variants(np.full(len(space.levels), 0.5)))
     counts = {"vary": picks * variants, "sharpen": picks, "tidy": objectives * (objectives > 1)}
-    return sum(counts[stage] * size_of(space, _steps_of(stage, space), 1) for stage in FINISH)
+    return sum(counts[stage] * size_of(space, steps, 1) for stage, (_, steps) in FINISH.items())
 
 
 def _by_rank(lists: list[list[_Item]]) -> list[_Item]:
@@ -120,7 +113,7 @@ class Refining:
         aims = [(self.front.genes[row], goal) for row, goal in self._picks(tidying=stage == "tidy")]
         if stage == "vary":
             aims = _by_rank([[(start, goal) for start in self.space.variants(genes)] for genes, goal in aims])
-        share, steps = FINISH[stage][0], _steps_of(stage, self.space)
+        share, steps = FINISH[stage]
         while steps > 1 and len(aims) * size_of(self.space, steps, 1) > share * budget:
             steps -= 1
         aims = aims[: int(share * budget) // size_of(self.space, steps, 1)]

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -75,9 +75,7 @@ class Reader:
         tables = [table for table in found if table is not None]
         if columns is None:  # every file tells of its columns, so that they do not depend on how work was divided
             schemas = [known.schema for known in self._contents.values() if known]
-            tables += [
-                own.empty_table() for own, before in pairwise([*schemas, None]) if before is None or own != before
-            ]
+            tables += [schema.empty_table() for schema, _ in groupby(schemas)]
         if not tables:
             return None
         joined = join(tables)

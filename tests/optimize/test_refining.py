@@ -147,10 +147,10 @@ def test_a_pick_passes_over_a_dear_choice_that_gains_next_to_nothing(tmp_path, g
 
 
 def test_a_variable_that_has_no_effect_in_a_pick_is_not_said_to_hold_it_at_a_bound(tmp_path):
-    """The span pays only where there is a tank, and a step in it draws the search to its bound everywhere."""
-    body = "return {'f': d.x + d.tank - 0.01 * (d.span > 1.995), 'g': 3 - d.x - d.tank * d.span}"
+    (tmp_path / "start.csv").write_text("x,tank,span\n1,0,2\n", encoding="utf-8")
+    body = "return {'f': d.x + d.tank, 'g': 3 - d.x - d.tank * d.span}"
     variables = "x = { min = 1.0, max = 2.0 }\ntank = { min = 0, max = 1, step = 1 }\nspan = { min = 1.0, max = 2.0 }"
-    result = run(tmp_path, body, variables=variables, search="evaluations = 1500\npopulation = 20")
+    result = run(tmp_path, body, variables=variables, search='evaluations = 1500\npopulation = 20\nstart = "start.csv"')
     without, fitted = result.picks["lowest f"], result.picks["lowest g"]
     assert result.front.span[[without, fitted]].min() > 1.995
     assert bounds_held(result, without) == [("x", "min")]

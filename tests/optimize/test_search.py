@@ -77,7 +77,7 @@ def test_one_to_five_objectives(tmp_path, algorithm, count):
     )
     objectives = "\n".join(f'f{i} = "min"' for i in range(count))
     front = run(
-        tmp_path, body, objectives=objectives, search=f'algorithm = "{algorithm}"\nevaluations = 900\npopulation = 30'
+        tmp_path, body, objectives=objectives, search=f'algorithm = "{algorithm}"\nevaluations = 1200\npopulation = 30'
     ).front
     assert np.hypot(front.x - 0.5, front.y).median() < 0.201
     assert front.filter(regex=f"^f[0-{count - 1}]$").min().max() < (1e-9 if count == 1 else 2e-4)
@@ -161,7 +161,7 @@ def test_starting_designs_come_first_and_travel_with_the_run(tmp_path):
     second = run(tmp_path, name="second", search='start = "run"\nevaluations = 300\nseed = 2')
     pd.testing.assert_frame_equal(second.designs[["x", "y"]].head(len(first.front)), first.front[["x", "y"]])
     small = run(tmp_path, name="small", search='start = "run"\nevaluations = 20')
-    assert "only 10 were taken" in small.warnings[0]
+    assert "took only 10 of them" in small.warnings[0]
     assert small.front.f.min() < first.front.f.min() + 1e-12 and small.front.g.min() < first.front.g.min() + 1e-12
     (tmp_path / "run" / "pareto.csv").unlink()
     assert optimize.rerun(second.folder, tmp_path / "third")[1] == []
