@@ -7,8 +7,9 @@ from optimize.execution.evaluator import StoringEvaluator
 from optimize.execution.executors import InProcess
 from optimize.execution.tasks import Tally
 from optimize.pymoo_problem import StudyProblem
-from optimize.search.driver import Search, SearchState
+from optimize.search.driver import Search
 from optimize.search.population import hypervolume, scaled, undominated
+from optimize.search.state import SearchState
 from studies.file.source import Source, read_source
 from studies.file.study import load_study
 

@@ -11,7 +11,7 @@ from marine.errors import InputError
 from optimize.execution import tasks
 from optimize.execution.clusters import Placement, executor_at
 from optimize.search.chance import Rivals
-from optimize.search.driver import check_problem
+from optimize.search.checks import check_problem
 from optimize.search.population import Population
 from studies.file.assessment import BATCH
 from studies.file.source import Source

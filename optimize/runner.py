@@ -19,8 +19,10 @@ from optimize.report.content import from_designs
 from optimize.report.page import write_report
 from optimize.results import Run
 from optimize.review.compute import write_review
-from optimize.search.driver import Search, SearchState, check_searchable
+from optimize.search.checks import check_searchable
+from optimize.search.driver import Search
 from optimize.search.islands import algorithm_name
+from optimize.search.state import SearchState
 from optimize.storage import parts
 from optimize.storage.files import write_atomically
 from optimize.storage.folder import RunFolder

@@ -114,10 +114,14 @@ def front_bytes(folder):
 
 
 @contextmanager
-def threaded_client(workers):
+def threaded_client(workers, **scheduler):
     """Workers that share this process, and listen on loopback only."""
-    from distributed import Client
+    from distributed import Client, LocalCluster
 
     options = {"processes": False, "protocol": "tcp", "host": LOOPBACK, "worker_dashboard_address": None}
-    with Client(n_workers=workers, threads_per_worker=1, scheduler_kwargs=web_server(False), **options) as client:
+    options |= {"scheduler_kwargs": web_server(False) | scheduler, "silence_logs": 100}
+    with (
+        LocalCluster(n_workers=workers, threads_per_worker=1, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
         yield client

@@ -32,6 +32,14 @@ _LOCAL_SETTINGS: dict[str, Any] = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
 }
+# dask's watch on itself, which only the dashboard shows, otherwise takes a twentieth of a core for every two workers.
+_UNWATCHED: dict[str, Any] = {
+    "distributed.admin.tick.interval": "2s",
+    "distributed.admin.tick.cycle": "10s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.admin.system-monitor.disk": False,
+    "distributed.scheduler.active-memory-manager.start": False,
+}
 
 
 @dataclass(frozen=True)
@@ -166,9 +174,8 @@ def local_cluster(workers: int, scratch: str, with_dashboard: bool = False) -> A
 
     try:
         _check_spawning()
-        with dask.config.set(
-            _LOCAL_SETTINGS | {"distributed.worker.multiprocessing-method": head_start.start_method()}
-        ):
+        settings = _LOCAL_SETTINGS | {"distributed.worker.multiprocessing-method": head_start.start_method()}
+        with dask.config.set(settings if with_dashboard else settings | _UNWATCHED):
             return LocalCluster(
                 n_workers=workers,
                 threads_per_worker=1,

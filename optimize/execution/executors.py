@@ -152,7 +152,8 @@ class OnCluster:
         try:
             future, answer = self._ended.get(timeout=_POLL)
         except queue.Empty:
-            self._look()
+            if self._losses.held or not self._slots:
+                self._look()
             return None
         task = self._running.pop(future)
         if isinstance(answer, KilledWorker):

@@ -1,7 +1,4 @@
-"""The course of a search: starting designs, then sampling, or evolution and refining by turns, within each budget.
-
-All that it remembers is in `SearchState`. From any saved state it goes on exactly as it would have without a stop.
-"""
+"""The course of a search: starting designs, then sampling, or evolution and refining by turns, in each budget."""
 
 import math
 import warnings
@@ -13,18 +10,18 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from marine.errors import InputError
 from optimize.search.chance import Probing, Rivals, Screen
 from optimize.search.descent import Descent, Descents
 from optimize.search.gaps import blends
-from optimize.search.islands import Evolution, Island, algorithm_name
+from optimize.search.islands import Evolution, algorithm_name
 from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population, gain
 from optimize.search.refining import FINISH, Refining, descent_size, finish_size, scale_of
-from optimize.search.space import Space, among
+from optimize.search.space import among
+from optimize.search.state import SearchState
 from studies.file.designs import starting_genes
 from studies.file.study import Study
-from studies.models.model import CHANCE, Array
+from studies.models.model import Array
 
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
@@ -52,56 +49,6 @@ class Evaluator(Protocol):
     def advance(self, relay: Relay) -> None: ...
 
     def stop_if_all_failed(self) -> None: ...
-
-
-@dataclass
-class SearchState:
-    islands: list[Island]
-    front: Population  # the best of all designs so far
-    earlier_front: Array  # its objectives when a stall was last looked for
-    refined_front: Array  # and after the last refining
-    done: int = 0  # designs evaluated, which is also the next id
-    stage: int = 0  # which of the run's budgets is being spent
-    step: int = 0  # within it: which of the steps of `Search._course`
-    cursor: int = 0  # in a grid
-    checked_at: int = 0
-    refined_at: int = 0
-    refining_yield: float = 0.0  # what the last refining gained for each design
-    stop: str = ""  # "stalled" or "exhausted", if the stage ended before its budget
-
-    @classmethod
-    def new(cls, study: Study) -> "SearchState":
-        nobody = Population.empty(len(study.variables), len(study.objectives))
-        islands = [Island(nobody, np.empty(0, dtype=np.uint64))] * study.search.islands
-        return cls(islands, nobody, nobody.objectives, nobody.objectives)
-
-
-def check_problem(study: Study) -> None:
-    place, settings = study.source.name, study.search
-    if not study.variables:
-        raise InputError(
-            f'{place}: [variables]: there is nothing to search. Add a variable, or use "evaluate" for one design.'
-        )
-    if not study.objectives:
-        raise InputError(f'{place}: [objectives]: there is none. Add an output with "min" or "max".')
-    if settings.chance and not study.source.content.uncertainties:
-        raise InputError(
-            f"{place}: [search] chance: nothing is uncertain. Add [uncertainties], such as "
-            "kg_error = { mean = 0.0, sd = 0.1 }, or remove chance."
-        )
-    if settings.chance and CHANCE in (*study.input_names, *study.objectives, *study.constraints):
-        raise InputError(f'{place}: [search] chance: the results need the name "{CHANCE}" for it. Rename your own.')
-
-
-def check_searchable(study: Study) -> None:
-    check_problem(study)
-    place, settings = study.source.name, study.search
-    needed = Space.of(study).grid_size(settings.grid_points) + len(starting_genes(study, settings.evaluations)[0])
-    if settings.algorithm == "grid" and needed > settings.evaluations:
-        raise InputError(
-            f"{place}: [search] evaluations: the full grid needs {needed:,}, not {settings.evaluations:,}. "
-            "Raise it, or make the grid coarser with larger steps or fewer grid_points."
-        )
 
 
 @dataclass

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from marine.errors import InputError, RunError
-from optimize.search.driver import SearchState
 from optimize.search.islands import Island
 from optimize.search.population import Population
+from optimize.search.state import SearchState
 from optimize.storage import lock
 from optimize.storage.files import UNFINISHED_SUFFIX, write_atomically
 from optimize.storage.parts import Parts

@@ -190,3 +190,16 @@ def test_the_inputs_that_a_model_calls_prices_change_only_money(name):
     designs = optimize.evaluate(name, pd.DataFrame(dearer)).drop(columns=list(dearer))
     changed = designs.columns[designs.nunique(dropna=False) > 1].drop("id", errors="ignore")
     assert "build_cost" in changed and {study.model.outputs[column].unit for column in changed} == {MONEY}
+
+
+def test_margins_share_the_risk_by_what_they_cost():
+    """Two independent margins, one five times as dear as the other, against the optimum found by trying all shares."""
+    probing, prices, margins = Probing(0.9, (False, False), True), np.array([5.0, 1.0]), np.full(2, 1.7)
+    step = norm.ppf(probing.reach) * np.eye(2)
+    risk, extra = Risk(probing, np.vstack([np.zeros(2), -step, step])), np.zeros(2)
+    for _ in range(3):
+        extra = risk.shared_out(margins, extra, lambda _: prices, 3)
+    dear = np.linspace(1.29, 2, 2000)
+    cheap = norm.ppf(0.9 / norm.cdf(dear))
+    best = np.argmin(5 * dear + cheap)
+    assert list(extra) == pytest.approx([0, cheap[best] - dear[best]], abs=0.15)

@@ -14,8 +14,9 @@ import optimize
 from optimize import InputError, runner, versions
 from optimize.execution import tasks
 from optimize.model_change import model_change
-from optimize.search.driver import Search, SearchState
+from optimize.search.driver import Search
 from optimize.search.population import Population
+from optimize.search.state import SearchState
 from studies.file import study as study_module
 from studies.file.source import read_source
 from studies.models.catalogue import built_in_model

@@ -11,6 +11,9 @@ from pymoo.optimize import minimize
 import optimize
 from optimize import InputError
 from optimize.diagnosis import bounds_held, far_from_requirements, reservations
+from optimize.search.gaps import blends
+from optimize.search.population import Population
+from optimize.search.space import Space
 from optimize.search.steps import Goal, Slopes
 from optimize.search.twins import without_twins
 from tests.support import hullfront, threaded_client, write_study
@@ -155,3 +158,11 @@ def test_a_variable_that_has_no_effect_in_a_pick_is_not_said_to_hold_it_at_a_bou
     assert result.front.span[[without, fitted]].min() > 1.995
     assert bounds_held(result, without) == [("x", "min")]
     assert ("span", "max") in bounds_held(result, fitted)
+
+
+def test_blends_go_to_the_gap_in_a_front_and_keep_to_one_choice():
+    x = np.concatenate([np.linspace(0, 0.3, 6), np.linspace(0.6, 0.75, 4), np.linspace(0.95, 1, 2)])
+    front = Population(np.column_stack([x, np.where(x < 0.9, 0.25, 0.75)]), np.column_stack([x, 1 - x]), 0 * x)
+    genes = blends(Space((0, 2), (False, True)), front, 3, np.random.default_rng(1))
+    assert len(genes) == 3 and (np.abs(genes[:, 0] - 0.45) < 0.15).all()
+    assert list(genes[:, 1]) == pytest.approx([0.25] * 3)

@@ -7,11 +7,16 @@ import subprocess
 import sys
 from contextlib import nullcontext
 
+import numpy as np
 import pytest
 
 import optimize
 from optimize import runner
 from optimize.execution.executors import InProcess
+from optimize.search.chance import Rivals
+from optimize.search.islands import Island, Turn
+from optimize.search.migration import Relay
+from optimize.search.population import Population
 from tests.support import TRADE_OFF, front_bytes, write_study
 
 
@@ -114,3 +119,23 @@ def test_forked_workers_have_the_users_environment_and_import_nothing_from_the_w
     assert json.loads(done.stdout)["evaluations"] == 50 and "from the model" in done.stderr
     assert (optimize.load(tmp_path / "run").designs.failure == "").all()
     assert not (tmp_path / "here" / "imported").exists()
+
+
+def test_an_island_runs_one_stretch_ahead_of_the_slowest_and_no_further():
+    def population(mark):
+        return Population(np.full((1, 1), mark), np.array([[mark, -mark]]), np.zeros(1))
+
+    def take(number, mark):
+        relay.take({number: Island(population(mark), np.empty(0))}, population(mark))
+
+    plans = [[[Turn(number, 2 * stretch + number, 1) for number in (0, 1)]] for stretch in range(4)]
+    relay = Relay([Island(population(mark), np.empty(0)) for mark in (0.0, 1.0)], plans, Rivals(np.empty((0, 2))))
+    assert relay.leg([0]).neighbours[0].genes.item() == 1
+    take(0, 10.0)
+    assert relay.leg([0]).first_id == 2
+    take(0, 20.0)
+    assert relay.leg([0]) is None
+    take(1, 11.0)
+    take(1, 21.0)
+    third = relay.leg([0])  # which must not see what came of the second stretch, though that is in by now
+    assert (third.neighbours[0].genes.item(), sorted(third.rivals.objectives[:, 0])) == (11, [10, 11])

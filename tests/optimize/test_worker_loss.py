@@ -1,34 +1,13 @@
 """Losing workers, on a real scheduler whose workers are threads of this process, on loopback."""
 
 import threading
-from contextlib import contextmanager
 
 import pytest
-from distributed import Client, LocalCluster
 
 from optimize import RunError
 from optimize.execution import worker_loss
-from optimize.execution.dashboard import LOOPBACK, web_server
 from optimize.execution.executors import OnCluster
-from tests.support import wait_for
-
-
-@contextmanager
-def threads_as_workers(count, **scheduler):
-    with (
-        LocalCluster(
-            n_workers=count,
-            threads_per_worker=1,
-            processes=False,
-            protocol="tcp",
-            host=LOOPBACK,
-            worker_dashboard_address=None,
-            scheduler_kwargs=web_server(False) | scheduler,
-            silence_logs=100,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        yield cluster, client
+from tests.support import threaded_client, wait_for
 
 
 def lose_the_tasks_worker(cluster):
@@ -40,7 +19,8 @@ def lose_the_tasks_worker(cluster):
 
 @pytest.mark.parametrize(("scheduler", "strikes"), [({}, 4), (worker_loss.REPORT_EVERY_LOSS, 1)])
 def test_a_task_that_is_handed_from_one_dead_worker_to_the_next_is_not_blamed(scheduler, strikes):
-    with threads_as_workers(5, **scheduler) as (cluster, client):
+    with threaded_client(5, **scheduler) as client:
+        cluster = client.cluster
         executor = OnCluster(client, wait=30)
         for worker in cluster.workers.values():  # a dead worker takes a task, and says nothing
             worker.stream_handlers["compute-task"], worker.alive = (
@@ -57,7 +37,8 @@ def test_a_task_that_is_handed_from_one_dead_worker_to_the_next_is_not_blamed(sc
 
 
 def test_a_result_that_is_lost_with_the_last_worker_does_not_hang_the_run():
-    with threads_as_workers(1) as (cluster, client):
+    with threaded_client(1) as client:
+        cluster = client.cluster
         executor, asked = OnCluster(client, wait=0.5), threading.Event()
         gather = cluster.scheduler.handlers["gather"]
 
