@@ -24,6 +24,8 @@ from studies.file.study import Study
 from studies.models.model import Array
 
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
+_SCOUTING = 0.1  # at most, for an early look for the picks
+_SCOUTED_AFTER, _SCOUTED_FROM = 2, 5  # rounds: before that look, and the least that a run with one has
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a round has as many designs at least
 _DESCENTS_A_ROUND, _MOST_ROUNDS = 40, 16
@@ -115,14 +117,16 @@ class Search:
             rounds = math.ceil((closed - opened) / max(_DESCENTS_A_ROUND * descent_size(space), spell))
             rounds = max(rounds, 1 + (closed - opened > _TWO_ROUNDS * descent_size(space)))
             refines = objectives > 1 and closed - opened > 2 * descent_size(space)
-            marks = (
-                np.linspace(opened, closed, min(rounds, _MOST_ROUNDS) + 1).astype(int).tolist() if refines else [closed]
-            )
+            rounds = min(rounds, _MOST_ROUNDS) * refines
+            scouting = min(finish_size(space, objectives), int(_SCOUTING * span)) * (rounds >= _SCOUTED_FROM)
+            marks = np.linspace(opened, closed - scouting, rounds + 1).astype(int).tolist() if refines else [closed]
             course.append(partial(self._evolve, marks[0]))
-            for before, mark in pairwise(marks):
-                filled = int(_FILLING * (mark - before))
-                course += [partial(self._refine, mark - filled), partial(self._evolve, mark - filled)]
-                course.append(partial(self._fill, mark))
+            for number, (before, mark) in enumerate(pairwise(marks)):
+                if number == _SCOUTED_AFTER and scouting:  # a pick may lead to a region that later rounds can fill in
+                    course += [partial(self._finish, stage, before + scouting) for stage in ("vary", "sharpen")]
+                end = mark + scouting * (number >= _SCOUTED_AFTER)
+                bred = end - int(_FILLING * (mark - before))
+                course += [partial(self._refine, bred), partial(self._evolve, bred), partial(self._fill, end)]
             course += [partial(self._finish, stage, budget) for stage in FINISH]
         return [*course, partial(self._evolve, budget)]
 

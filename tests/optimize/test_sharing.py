@@ -83,7 +83,7 @@ def test_a_slow_model_has_work_for_every_worker_across_the_generations(tmp_path,
 
 
 def test_descents_spread_over_spare_workers_and_the_run_says_once_how_to_use_the_rest(tmp_path, place, caplog):
-    study = write_study(tmp_path, search="evaluations = 2000\npopulation = 20\nislands = 2")
+    study = write_study(tmp_path, search="evaluations = 3500\npopulation = 20\nislands = 2")
     place(Workers(3, 0.0001))
     few = optimize.run(study, tmp_path / "few")
     assert not caplog.messages
