@@ -74,7 +74,7 @@ def test_a_built_in_models_descents_share_a_file_and_are_retraced_without_being_
         "harbour-tug", tmp_path / "whole", evaluations=3000, progress=lambda done, *_: counts.append(done)
     )
     polished = [count for count in counts if count > 1500]
-    assert 4 <= len(polished) <= 6  # refining, evolution, the three stages for the picks, and what is left
+    assert 7 <= len(polished) <= 10  # two rounds of three steps, the three stages for the picks, and what is left
     with pytest.raises(KeyboardInterrupt):
         optimize.run("harbour-tug", tmp_path / "broken", evaluations=3000, progress=interrupt_at(polished[1]))
     resumed = optimize.resume(tmp_path / "broken")
