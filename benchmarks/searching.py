@@ -22,17 +22,11 @@ def variant(name, objectives=None, **search):
     return load_study(Source(name, tomlkit.dumps(document), source.files)).changed(**search)
 
 
-def front_of(batches):
-    points = np.vstack([batch.feasible.objectives for batch in batches])
-    return points[undominated(points)]
-
-
 def our_front(study):
     """Objectives, each turned so that less is better, of all that the search finds and nothing dominates."""
-    batches = []
-    evaluator = StoringEvaluator(study, InProcess(), lambda outcome: batches.append(outcome.found), Tally(), {})
-    Search(study, SearchState.new(study), evaluator, lambda state: None, [study.search.evaluations]).run()
-    return front_of(batches)
+    state, evaluator = SearchState.new(study), StoringEvaluator(study, InProcess(), lambda outcome: None, Tally(), {})
+    Search(study, state, evaluator, lambda state: None, [study.search.evaluations]).run()
+    return state.front.objectives
 
 
 def pymoo_front(study, algorithm):

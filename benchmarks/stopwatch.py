@@ -1,8 +1,8 @@
 """The hullfront command, which also writes where its time went: `stopwatch.py FILE ARGUMENTS`.
 
-Each second counts once, under the innermost of the parts below. Of a round of tasks, the model has the time that the
-busiest worker spent in it, and the search has the rest: breeding, descents, encoding, round trips and the workers'
-imports. The review keeps its own few round trips.
+Each second counts once, under the innermost of the parts below. Of the search, the model has the time that a
+worker spent in it on average, and the search has the rest: breeding, descents, encoding, round trips, the workers'
+imports and their idle time. The review keeps its own few round trips.
 """
 
 import json
@@ -37,10 +37,9 @@ def watch(owner, name, part):
 
 def watch_the_run():
     from optimize import runner
-    from optimize.execution.evaluator import StoringEvaluator
     from optimize.storage.parts import Reader
 
-    executor_at, store, in_model = runner.executor_at, runner._Writer._store, []
+    executor_at, store, search, in_model = runner.executor_at, runner._Writer._store, runner._Writer._search, []
 
     @contextmanager
     def watched_executor(placement):
@@ -55,22 +54,16 @@ def watch_the_run():
         in_model.append(outcome.model_seconds)
         store(writer, outcome)
 
-    def watched_round(work):
-        def watched(evaluator, *arguments):
-            result = work(evaluator, *arguments)
-            move(max([*in_model, sum(in_model) / evaluator.executor.slots()]), "search", "model")
-            in_model.clear()
-            return result
+    def watched_search(writer, state, executor):
+        with counted_as("search"):
+            state = search(writer, state, executor)
+        move(sum(in_model) / executor.slots(), "search", "model")
+        return state
 
-        return watched
-
-    runner.executor_at, runner._Writer._store = watched_executor, watched_store
-    for name in ("evaluate", "advance", "descend"):
-        setattr(StoringEvaluator, name, watched_round(getattr(StoringEvaluator, name)))
+    runner.executor_at, runner._Writer._store, runner._Writer._search = watched_executor, watched_store, watched_search
     watch(runner._Writer, "finish", "storage")  # what is left of it: the record, the front and its file
     watch(runner._Writer, "_store", "storage")
     watch(Reader, "read", "storage")
-    watch(runner._Writer, "_search", "search")
     watch(runner, "write_review", "review")
     watch(runner, "write_report", "page")
 

@@ -12,7 +12,7 @@ from optimize.execution import tasks
 from optimize.execution.clusters import Placement, executor_at
 from optimize.search.chance import Rivals
 from optimize.search.checks import check_problem
-from optimize.search.population import Population
+from optimize.search.work import Order
 from studies.file.assessment import BATCH
 from studies.file.source import Source
 from studies.file.study import Study
@@ -74,6 +74,6 @@ class StudyProblem(Problem):
 
 def _score(number: int, source: Source, genes: Array) -> tuple[int, Array]:
     sheet = tasks.Worksheet(source, 0)
-    scores: Population = sheet.evaluate(np.arange(len(genes)), genes, Rivals.none(sheet.study).screen(len(genes)))
+    scores = sheet.measure(Order(np.arange(len(genes)), genes, Rivals.none(sheet.study).screen(len(genes)))).scores
     failed = np.concatenate([table["failure"] != "" for table in sheet.tables])
     return number, np.column_stack([np.where(failed[:, None], _FAILED, scores.objectives), scores.violation])

@@ -200,7 +200,7 @@ class _Writer:
         state = self.folder.read_state() or SearchState.new(self.study)
         stored = parts.Reader(self.folder.parts.paths()).read(("feasible", "failure"))
         table = parts.to_columns(stored) if stored else None
-        self.folder.parts.check_whole(table["id"] if table else np.empty(0), state.done)
+        self.folder.parts.check_whole(table["id"] if table else np.empty(0), state.settled)
         self.tally = Tally.of(table) if table else Tally()
         return state
 
@@ -211,13 +211,13 @@ class _Writer:
             search.adopt(evaluate_carried(self.folder, carried, evaluator))
             self._save()
             self.folder.write_state(state)
-        if stored := parts.Reader(self.folder.parts.paths(state.done)).read():
+        if stored := parts.Reader(self.folder.parts.paths(state.settled)).read():
             evaluator.recovered = parts.to_columns(stored)
         try:
             search.run()
         except Diverged:
             # Another processor or version has taken another path from the checkpoint. Its designs will need those ids.
-            self._set_aside(self._take_stock().done)
+            self._set_aside(self._take_stock().settled)
             return self._search(self._take_stock(), executor)
         self.folder.write_state(state)
         return state

@@ -1,15 +1,19 @@
-"""Gets the search's designs evaluated, and stores each result as it comes.
+"""Gets the search's jobs done, and stores each result as it comes.
 
-How the work is divided follows the speed of the model and the number of workers. It never changes a result.
+A job goes to a worker whole, with others that then share its batches. One that would take too long there is carried
+out in this process instead, and only its designs are sent, in pieces. How the work is divided follows the speed of the
+model and the number of workers. It never changes a result.
 """
 
+import heapq
 import logging
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -17,12 +21,11 @@ from marine.errors import RunError
 from optimize.execution import tasks
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
-from optimize.search.chance import Check, Rivals, Screen
-from optimize.search.descent import Descents, Measured
-from optimize.search.islands import PARTS, Awaited, Evolution
+from optimize.search.chance import Check, Rivals
 from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population
-from optimize.search.space import nearest_genes
+from optimize.search.space import among, nearest_genes
+from optimize.search.work import Job, Measured, Order, Result, Team
 from studies.file.schema import MOST_ISLANDS
 from studies.file.study import Study
 from studies.models.model import Array, Columns
@@ -31,10 +34,13 @@ _TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work 
 _BRIEF = 0.04  # seconds: a task that is shorter costs about as much to send and to store as to do
 _HANDLING = 0.015  # seconds that the client and the scheduler are given for a task
 _LEAST_BUILT_IN = 50  # designs in a task: a built-in model takes about that long for these
-_DESCENDING = 6000  # designs in a task of descents, at most: enough to fill their batches
-_SLOW = 0.5  # seconds for a descent, or an island's generation; beyond it, they are better spread over all the workers
+_TEAM = 4000  # designs in a task of whole jobs, at most: enough to fill their batches
+_SLOW = 0.5  # seconds for an island's generation; beyond it, that is better spread over all the workers
+_LONGEST = 2.0  # seconds for a job of a round, likewise
 
 _log = logging.getLogger("hullfront")
+
+Results = dict[int, Result]  # by the first id of each job
 
 
 class Diverged(Exception):
@@ -42,25 +48,21 @@ class Diverged(Exception):
 
 
 @dataclass(eq=False)
-class _Order:
-    """Designs that the search has asked for, and what has come back of them."""
+class _Parcels:
+    """An order that goes to the workers in pieces, and what has come back of it."""
 
-    ids: Indices
-    genes: Array
-    screen: Screen
-    with_margins: bool
-    designs: Columns
+    order: Order
+    exact: Columns
     unsent: Indices  # rows
-    total: int  # of the rows that are to be evaluated
-    running: int = 0  # tasks
-    pieces: list[tuple[Indices, Population, Columns]] = field(default_factory=list)  # rows, scores and margins
-    responses: dict[int, Columns] = field(default_factory=dict)
+    missing: int = 0  # rows that are waited for, sent or not
+    pieces: list[tuple[Indices, Measured]] = field(default_factory=list)
+    responses: dict[int, Columns] = field(default_factory=dict)  # of designs that were stored already
+    arrived: Callable[[], None] = lambda: None
 
     def measured(self) -> Measured:
-        order = np.argsort(np.concatenate([rows for rows, _, _ in self.pieces]))
-        margins = tasks.joined_margins([own for _, _, own in self.pieces]) if self.with_margins else {}
-        batch = Population.joined([piece for _, piece, _ in self.pieces])[order]
-        return Measured(batch, {name: values[order] for name, values in margins.items()}, self.responses)
+        whole = Measured.joined([piece for _, piece in self.pieces])
+        whole.responses.update(self.responses)
+        return whole[np.argsort(np.concatenate([rows for rows, _ in self.pieces]))]
 
 
 @dataclass
@@ -71,67 +73,71 @@ class StoringEvaluator:
     tally: Tally
     recovered: Columns  # designs stored after the state that the search starts from, in the order of their ids
     _seconds_each: float = field(init=False)
-    _unsent: deque[_Order] = field(default_factory=deque)
-    _running: dict[int, tuple[_Order, Indices | None]] = field(default_factory=dict)  # by first id; the rows to store
+    _queue: list[tuple[int, Callable[[], None]]] = field(default_factory=list)  # a heap, by id; each sends one task
+    _running: dict[int, tuple[Callable[[Outcome], None], bool]] = field(default_factory=dict)  # and whether to store
+    _ordered: set[_Parcels] = field(default_factory=set)
     _advised: bool = False
 
     def __post_init__(self) -> None:
         self._seconds_each = math.inf if self.study.model.open_ended else 0.0
 
-    def evaluate(self, ids: Indices, genes: Array, screen: Screen) -> Population:
-        return self._send_for_scores(ids, genes, screen)()
+    def evaluate(self, order: Order, exact: Columns | None = None) -> Population:
+        parcels = self._order(order, exact or {})
+        self._work_until(lambda: not parcels.missing)
+        return parcels.measured().scores
 
     def evaluate_exactly(self, ids: Indices, designs: Columns) -> None:
         """From the variables' own values, which genes would give back only to the last digit or so."""
-        screen = Rivals.none(self.study).screen(len(ids))
-        self._send(ids, nearest_genes(self.study, designs), screen, with_margins=False, designs=designs)()
+        self.evaluate(Order(ids, nearest_genes(self.study, designs), Rivals.none(self.study).screen(len(ids))), designs)
 
-    def descend(self, descents: Descents) -> Population:
-        """Whole descents go to the workers, unless the model is so slow that each batch is better shared and stored.
+    def begin(self, jobs: Sequence[Job]) -> Callable[[], list[Result]]:
+        """Gives the function that waits for them. Lower ids go first, and another round may be begun meanwhile."""
+        results, slots = Results(), self.executor.slots()
+        whole = [
+            job
+            for job in jobs
+            if job.size <= _TEAM and job.size * self._seconds_each <= _LONGEST and not self._replays(job.first_id)
+        ]
+        designs, free = sum(job.size for job in whole), slots - len(self._running) - len(self._queue)
+        count = max(free, slots / 2, designs / _TEAM, designs * self._seconds_each / _TASK_SECONDS if whole else 0)
+        for team in _divided(whole, math.ceil(count)):
+            self._send_whole(team, results.update)
+        sent = {job.first_id for job in whole}
+        for team in _divided([job for job in jobs if job.first_id not in sent], slots):
+            self._carry_out(team, results.update)
+        self._feed()
 
-        They then go in a few parts, and the workers go on with the others while one waits for its slowest design.
-        """
-        count, designs, slots = len(descents.members), descents.first_ids[-1] - descents.first_id, self.executor.slots()
-        seconds, found = self._seconds_each * designs, list[Population]()
-        if self._replays(descents.first_id) or seconds / count > _SLOW:
-            going = [part.steps(self._send, found) for part in _divided(descents, min(slots, PARTS))]
-            while going := [steps for steps in going if next(steps, False)]:
-                pass
-            return Population.joined(found)
-        parts = _divided(descents, slots * math.ceil(max(designs / _DESCENDING, seconds / _TASK_SECONDS) / slots))
-        for part in parts:
-            self.executor.submit(tasks.descend, self.study.source, part)
-        return Population.joined([self._receive().found for _ in parts])
+        def wait() -> list[Result]:
+            self._work_until(lambda: len(results) == len(jobs))
+            return [results[job.first_id] for job in jobs]
+
+        return wait
 
     def advance(self, relay: Relay) -> None:
-        """Whole islands go to the workers, unless there is only one, or sharing out each generation is faster."""
-        islands, slots, first = len(relay.islands), self.executor.slots(), relay.plans[0]
-        seconds = self._seconds_each * self.study.search.population
-        spare = slots >= 2 * max(islands, 2)
-        slow = seconds > (4 * _BRIEF if spare else _SLOW)
+        """Whole islands go to the workers, unless sharing out each generation is faster."""
+        islands, slots = len(relay.islands), self.executor.slots()
+        seconds, spare = self._seconds_each * self.study.search.population, slots >= 2 * max(islands, 2)
+        slow = seconds > (4 * _BRIEF if spare or islands == 1 else _SLOW)
         if spare and not slow and 2 * islands <= MOST_ISLANDS:
             self._advise(islands, slots)
-        if slow or islands == 1 or len(first) == 1 or self._replays(first[0][0].first_id):
-            while leg := relay.leg(range(islands)):
-                relay.take(*Evolution.of(self.study).advance(leg, self._send_for_scores, at_once=slots > 1))
-            return
+        lone_generation = len(relay.plans[0][0]) == 1
+        start = self._send_whole
+        if slow or lone_generation or self._replays(relay.plans[0][0][0].first_id):
+            start = self._carry_out
         waiting = [group.tolist() for group in np.array_split(range(islands), min(islands, slots))]
-        running: dict[int, list[int]] = {}  # groups, by their first ids
-
-        def send_those_that_are_ready() -> None:
+        count, arrived = len(waiting), deque[Any]()
+        while True:
             for group in list(waiting):
-                if leg := relay.leg(group):
+                if legs := relay.legs(group):
                     waiting.remove(group)
-                    running[leg.first_id] = group
-                    self.executor.submit(tasks.advance_islands, self.study.source, leg)
-
-        send_those_that_are_ready()
-        while running:
-            outcome: Outcome = self.executor.next_result()
-            relay.take(outcome.islands, outcome.found)
-            waiting.append(running.pop(outcome.first_id))
-            send_those_that_are_ready()
-            self._take_in(outcome)
+                    start(legs, partial(lambda *end: arrived.append(end), group, legs))
+            if len(waiting) == count:
+                return
+            self._work_until(lambda: bool(arrived))
+            group, legs, results = arrived.popleft()
+            waiting.append(group)
+            for leg in legs:
+                relay.take(leg, results[leg.first_id])
 
     def stop_if_all_failed(self) -> None:
         """A built-in model's failures still point the way, as with a hull that sinks; a user's errors do not."""
@@ -154,81 +160,99 @@ class StoringEvaluator:
                 f"{wanted} and migration_interval = 25, with {wanted // islands} times the evaluations."
             )
 
-    def _send_for_scores(self, ids: Indices, genes: Array, screen: Screen) -> Awaited:
-        awaited = self._send(ids, genes, screen, with_margins=False)
-        return lambda: awaited().scores
+    def _send_whole(self, jobs: Sequence[Job], done: Callable[[Results], None]) -> None:
+        def send() -> None:
+            self._running[jobs[0].first_id] = lambda outcome: done(outcome.results), True
+            self.executor.submit(tasks.do_jobs, self.study.source, jobs)
 
-    def _send(
-        self, ids: Indices, genes: Array, screen: Screen, with_margins: bool = True, designs: Columns | None = None
-    ) -> Callable[[], Measured]:
-        """Gives the function that waits for these designs. Meanwhile it keeps the workers fed with any others."""
-        known = np.isin(ids, self.recovered.get("id", ()))
-        order = _Order(ids, genes, screen, with_margins, designs or {}, np.flatnonzero(~known), int((~known).sum()))
+        heapq.heappush(self._queue, (jobs[0].first_id, send))
+
+    def _carry_out(self, jobs: Sequence[Job], done: Callable[[Results], None]) -> None:
+        """A job that is alone has each of its orders sent as it is given, and need not wait for the slowest."""
+        team, out, apart = Team(jobs), deque[_Parcels](), len(jobs) == 1 and self.executor.slots() > 1
+
+        def go_on() -> None:
+            while True:
+                orders = team.orders()
+                for order in orders if apart or not orders else [Order.joined(orders)]:
+                    out.append(self._order(order, {}))
+                    out[-1].arrived = go_on
+                if not out:
+                    return done(team.results)
+                if out[0].missing:
+                    return None
+                team.take(out.popleft().measured())
+
+        go_on()
+
+    def _order(self, order: Order, exact: Columns) -> _Parcels:
+        """Designs that are stored already are not sent again."""
+        known = among(order.ids, self.recovered.get("id", np.empty(0)))
+        parcels = _Parcels(order, exact, np.flatnonzero(~known), int((~known).sum()))
         if known.any():
-            table = self._recover(ids[known], genes[known])
-            scores = tasks.scores(self.study, genes[known], table)
-            order.pieces.append((np.flatnonzero(known), scores, tasks.margins(table)))
-        if self.study.search.chance and (again := np.flatnonzero(known & (screen.checks == Check.ALWAYS))).size:
-            self._submit(order, again, to_store=False)  # how margins respond to the uncertain inputs is not stored
-        if order.total:
-            self._unsent.append(order)
-            self._feed()
-        return partial(self._wait, order)
+            table = self._recover(order.ids[known], order.genes[known])
+            parcels.pieces.append((np.flatnonzero(known), tasks.measured(self.study, order.genes[known], table)))
+        if self.study.search.chance and (again := np.flatnonzero(known & (order.screen.checks == Check.ALWAYS))).size:
+            parcels.missing += again.size
+            self._send_piece(parcels, again, to_store=False)  # how margins respond to uncertain inputs is not stored
+        if parcels.unsent.size:
+            self._ordered.add(parcels)
+            self._enqueue(parcels)
+        return parcels
 
-    def _wait(self, order: _Order) -> Measured:
-        while order.unsent.size or order.running:
-            outcome: Outcome = self.executor.next_result()
-            owner, rows = self._running.pop(outcome.first_id)
-            owner.running -= 1
-            owner.responses |= outcome.responses
-            if rows is not None:
-                owner.pieces.append((rows, outcome.found, outcome.margins))
-                self._take_in(outcome)
+    def _enqueue(self, parcels: _Parcels) -> None:
+        def send() -> None:
+            rows, parcels.unsent = np.split(parcels.unsent, [self._task_size(len(parcels.order))])
+            if parcels.unsent.size:
+                self._enqueue(parcels)
+            self._send_piece(parcels, rows, to_store=True)
+
+        heapq.heappush(self._queue, (int(parcels.order.ids[parcels.unsent[0]]), send))
+
+    def _send_piece(self, parcels: _Parcels, rows: Indices, to_store: bool) -> None:
+        def take(outcome: Outcome) -> None:
+            assert outcome.measured
+            if to_store:
+                parcels.pieces.append((rows, outcome.measured))
+            else:
+                parcels.responses |= outcome.measured.responses
+            parcels.missing -= rows.size
+            if not parcels.missing:
+                self._ordered.discard(parcels)
+                parcels.arrived()
+
+        self._running[int(parcels.order.ids[rows[0]])] = take, to_store
+        exact = {name: values[rows] for name, values in parcels.exact.items()}
+        self.executor.submit(tasks.evaluate_designs, self.study.source, parcels.order[rows], exact)
+
+    def _work_until(self, reached: Callable[[], bool]) -> None:
+        while not reached():
             self._feed()
-        return order.measured()
+            outcome: Outcome = self.executor.next_result()
+            take, to_store = self._running.pop(outcome.first_id)
+            if to_store:
+                self.store(outcome)
+                if self.study.model.open_ended:
+                    self._seconds_each = outcome.model_seconds / outcome.tally.designs
+            take(outcome)
 
     def _feed(self) -> None:
         """Where tasks are short, each worker has its next in hand, and does not wait for this process."""
-        slots = self.executor.slots()
-        while self._unsent and len(self._running) < slots * (2 if self._seconds_each < _SLOW else 1):
-            order = self._unsent[0]
-            rows, order.unsent = np.split(order.unsent, [self._task_size(order.total, slots)])
-            if not order.unsent.size:
-                self._unsent.popleft()
-            self._submit(order, rows, to_store=True)
+        while self._queue and len(self._running) < self.executor.slots() * (2 if self._seconds_each < _SLOW else 1):
+            heapq.heappop(self._queue)[1]()
 
-    def _submit(self, order: _Order, rows: Indices, to_store: bool) -> None:
-        self._running[int(order.ids[rows[0]])] = order, rows if to_store else None
-        order.running += 1
-        exact = {name: values[rows] for name, values in order.designs.items()}
-        asked = order.ids[rows], order.genes[rows], order.screen[rows]
-        self.executor.submit(tasks.evaluate_designs, self.study.source, *asked, order.with_margins, exact)
-
-    def _task_size(self, total: int, slots: int) -> int:
+    def _task_size(self, total: int) -> int:
         """Tasks of about the time aimed at, in whole rounds of the workers."""
-        least = _LEAST_BUILT_IN
+        least, slots = _LEAST_BUILT_IN, self.executor.slots()
         if self._seconds_each:
             # Tasks must not come back faster than this process can handle them, nor be so large that some get none.
-            under_way = sum(order.total for order in self._orders())
+            under_way = sum(len(parcels.order) for parcels in self._ordered)
             least = math.ceil(
                 max(_BRIEF / self._seconds_each, min(_HANDLING * slots / self._seconds_each, under_way // slots))
             )
         share = max(math.ceil(total / slots), least)
         rounds = min(share * self._seconds_each / _TASK_SECONDS, share)
         return math.ceil(share / max(int(rounds), 1))
-
-    def _orders(self) -> set[_Order]:
-        return {*self._unsent, *(order for order, _ in self._running.values())}
-
-    def _receive(self) -> Outcome:
-        outcome: Outcome = self.executor.next_result()
-        self._take_in(outcome)
-        return outcome
-
-    def _take_in(self, outcome: Outcome) -> None:
-        self.store(outcome)
-        if self.study.model.open_ended:
-            self._seconds_each = outcome.model_seconds / outcome.tally.designs
 
     def _recover(self, ids: Indices, genes: Array) -> Columns:
         rows = np.searchsorted(self.recovered["id"], ids)
@@ -242,12 +266,12 @@ class StoringEvaluator:
         return table
 
 
-def _divided(descents: Descents, most: int) -> list[Descents]:
-    """Into parts of about as many designs each."""
-    ids = descents.first_ids
-    marks = np.linspace(ids[0], ids[-1], most + 1)
-    edges = np.unique(np.abs(ids - marks[:, None]).argmin(axis=1)) if most < len(ids) - 1 else np.arange(len(ids))
-    return [descents.part(start, stop) for start, stop in pairwise(edges.tolist())]
+def _divided(jobs: Sequence[Job], most: int) -> list[Sequence[Job]]:
+    """Into teams of about as many designs each."""
+    ends = np.cumsum([0, *(job.size for job in jobs)])
+    marks = np.linspace(0, ends[-1], most + 1)
+    edges = np.unique(np.abs(ends - marks[:, None]).argmin(axis=1)) if most < len(jobs) else np.arange(len(ends))
+    return [jobs[start:stop] for start, stop in pairwise(edges.tolist())]
 
 
 class AllFailed(RunError):

@@ -2,18 +2,17 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
 from marine.errors import InputError
 from optimize.search.chance import Check, Probing, Risk, Screen, as_built
-from optimize.search.descent import Descents, Measured
-from optimize.search.islands import Evolution, Island, Leg
-from optimize.search.population import Indices, Population
+from optimize.search.population import Population
 from optimize.search.threads import one_thread
+from optimize.search.work import Job, Measured, Order, Result, Team
 from optimize.storage import parts
 from optimize.versions import environment
 from studies.file.assessment import assess_in_batches
@@ -56,13 +55,11 @@ class Outcome:
     """A task's designs, ready to store, and what the search needs of them."""
 
     first_id: int
-    found: Population
     parquet: bytes = b""
     tally: Tally = field(default_factory=Tally)
-    margins: Columns = field(default_factory=dict)
-    responses: dict[int, Columns] = field(default_factory=dict)
+    measured: Measured | None = None  # of designs that were sent
+    results: dict[int, Result] = field(default_factory=dict)  # of jobs that were sent whole
     chance_evaluations: int = 0
-    islands: dict[int, Island] = field(default_factory=dict)
     glossary: dict[str, dict[str, str]] = field(default_factory=dict)
     model_seconds: float = 0.0
     environment: dict[str, str] = field(default_factory=environment)
@@ -80,21 +77,15 @@ def scores(study: Study, genes: Array, table: Columns) -> Population:
     return Population(genes, objectives, violation)
 
 
-def margins(table: Columns) -> Columns:
+def measured(study: Study, genes: Array, table: Columns, with_margins: bool = True) -> Measured:
+    return Measured(scores(study, genes, table), *_margins(table, with_margins))
+
+
+def _margins(table: Columns, wanted: bool = True) -> tuple[np.ndarray, Array]:
     """NaN for a design that failed. One margin that always holds stands in, so that there is never none."""
-    named = {"": np.ones(table["failure"].size)} | {
-        name: values for name, values in table.items() if name.startswith(MARGIN)
-    }
-    return {name: np.where(table["failure"] == "", values, np.nan) for name, values in named.items()}
-
-
-def joined_margins(pieces: list[Columns]) -> Columns:
-    """Under sorted names. A user's model may return a margin for some designs only."""
-    names = sorted({name for piece in pieces for name in piece})
-    return {
-        name: np.concatenate([piece[name] if name in piece else np.full(piece[""].size, np.nan) for piece in pieces])
-        for name in names
-    }
+    names = sorted(name for name in table if name.startswith(MARGIN)) if wanted else []
+    values = np.array([np.ones(table["failure"].size), *(table[name] for name in names)], dtype=float)
+    return np.array(["", *names]), np.where(table["failure"] == "", values, np.nan).T
 
 
 def loaded_study(source: Source) -> Study:
@@ -108,49 +99,51 @@ def loaded_study(source: Source) -> Study:
 class Worksheet:
     def __init__(self, source: Source, first_id: int) -> None:
         self.study = loaded_study(source)
-        self.outcome = Outcome(first_id, Population.empty(len(self.study.variables), len(self.study.objectives)))
-        self.tables = list[Columns]()
+        self.outcome, self.tables = Outcome(first_id), list[Columns]()
 
-    def evaluate(self, ids: Indices, genes: Array, screen: Screen | None, designs: Columns | None = None) -> Population:
-        """Without a screen, designs are judged as drawn."""
-        started, done, batch = time.perf_counter(), 0, Population.empty(genes.shape[1], len(self.study.objectives))
-        for assessment in assess_in_batches(self.study, designs or self.study.decode(genes), len(genes)):
-            rows = slice(done, done := done + assessment.count)
-            table = {"id": ids[rows].astype(np.int64)} | assessment.table
-            if self.study.search.chance and CHANCE in table:
+    def measure(self, order: Order, exact: Columns | None = None, as_drawn: bool = False) -> Measured:
+        """`exact` designs, unless empty, are evaluated in place of those that the genes stand for."""
+        study, started, done, pieces = self.study, time.perf_counter(), 0, []
+        for assessment in assess_in_batches(study, exact or study.decode(order.genes), len(order)):
+            part = order[np.arange(done, done := done + assessment.count)]
+            table = {"id": part.ids.astype(np.int64)} | assessment.table
+            if study.search.chance and CHANCE in table:
                 raise InputError(f'[search] chance: the results need the name "{CHANCE}". Rename that output.')
-            if screen and self.study.search.chance:
-                table |= self._chances(table, scores(self.study, genes[rows], assessment.table), screen[rows])
-            batch += scores(self.study, genes[rows], table)
+            checked = bool(study.search.chance) and not as_drawn
+            piece = measured(study, part.genes, table, part.with_margins or checked)
+            if checked:
+                table |= self._chances(table, piece, part.screen)
+                kept = slice(None if part.with_margins else 1)
+                piece = Measured(
+                    scores(study, part.genes, table), piece.names[kept], piece.margins[:, kept], piece.responses
+                )
+            pieces.append(piece)
             self.outcome.tally.add(Tally.of(table))
             self.tables.append(table)
             for kind, meanings in assessment.glossary.items():
                 self.outcome.glossary.setdefault(kind, {}).update(meanings)
         self.outcome.model_seconds += time.perf_counter() - started
-        return batch
+        return Measured.joined(pieces)
 
-    def measure(self, ids: Indices, genes: Array, screen: Screen | None, designs: Columns | None = None) -> Measured:
-        first, self.outcome.responses = len(self.tables), {}
-        batch = self.evaluate(ids, genes, screen, designs)
-        return Measured(batch, joined_margins(list(map(margins, self.tables[first:]))), self.outcome.responses)
-
-    def _chances(self, table: Columns, drawn: Population, screen: Screen) -> Columns:
-        """The chance of each design that the screen chooses, and the verdict that follows."""
-        study, probing, chances = self.study, Probing.of(self.study), np.full(len(drawn), np.nan)
-        rows = np.flatnonzero(screen.chosen(drawn.objectives, table["feasible"]) & (table["failure"] == ""))
+    def _chances(self, table: Columns, drawn: Measured, screen: Screen) -> Columns:
+        """The chance of each design that the screen chooses, and the verdict that follows. `drawn` gets responses."""
+        study, probing, chances = self.study, Probing.of(self.study), np.full(len(drawn.scores), np.nan)
+        rows = np.flatnonzero(screen.chosen(drawn.scores.objectives, table["feasible"]) & (table["failure"] == ""))
         if rows.size:
             inputs = {name: table[name][rows] for name in study.input_names if name in table}
             each = len(probing.quantiles)
             cases = assess_in_batches(study, as_built(study, inputs, rows.size, probing.quantiles), rows.size * each)
-            found = joined_margins([margins(table), *(margins(assessment.table) for assessment in cases)])
-            own, probed = np.split(np.column_stack(list(found.values())), [len(drawn)])
+            nobody = drawn.scores[:0]
+            found = Measured.joined([drawn, *(Measured(nobody, *_margins(case.table)) for case in cases)])
+            own, probed = np.split(found.margins, [chances.size])
             self.outcome.chance_evaluations += len(probed)
             with one_thread():
                 for row, tried in zip(rows, probed.reshape(rows.size, each, -1), strict=True):
                     risk = Risk(probing, probing.responses(own[row], tried))
                     chances[row] = risk.chance(own[row])
                     if screen.checks[row] == Check.ALWAYS:
-                        self.outcome.responses[int(table["id"][row])] = dict(zip(found, risk.responses.T, strict=True))
+                        responses = dict(zip(found.names.tolist(), risk.responses.T, strict=True))
+                        drawn.responses[int(table["id"][row])] = responses
         return {CHANCE: chances, "feasible": table["feasible"] & (chances >= probing.wanted)}
 
     def joined(self) -> pa.Table:
@@ -165,25 +158,13 @@ class Worksheet:
         return self.outcome
 
 
-def evaluate_designs(
-    source: Source, ids: Indices, genes: Array, screen: Screen, with_margins: bool, designs: Columns
-) -> Outcome:
-    """`designs`, unless empty, are evaluated in place of those that the genes stand for."""
-    sheet = Worksheet(source, int(ids[0]))
-    measured = sheet.measure(ids, genes, screen, designs)
-    sheet.outcome.found, sheet.outcome.margins = measured.scores, measured.margins if with_margins else {}
+def evaluate_designs(source: Source, order: Order, exact: Columns) -> Outcome:
+    sheet = Worksheet(source, int(order.ids[0]))
+    sheet.outcome.measured = sheet.measure(order, exact)
     return sheet.finish()
 
 
-def descend(source: Source, descents: Descents) -> Outcome:
-    sheet = Worksheet(source, descents.first_id)
-    sheet.outcome.found, sheet.outcome.responses = descents.run(sheet.measure).leading, {}
-    return sheet.finish()
-
-
-def advance_islands(source: Source, leg: Leg) -> Outcome:
-    sheet = Worksheet(source, leg.first_id)
-    sheet.outcome.islands, sheet.outcome.found = Evolution.of(sheet.study).advance(
-        leg, lambda *order: partial(sheet.evaluate, *order)
-    )
+def do_jobs(source: Source, jobs: Sequence[Job]) -> Outcome:
+    sheet = Worksheet(source, jobs[0].first_id)
+    sheet.outcome.results = Team(jobs).complete(sheet.measure)
     return sheet.finish()

@@ -152,11 +152,9 @@ def _safety(study: Study, run: Run, work: _Work) -> _Awaited:
     if not study.search.chance or run.front.empty:
         return lambda: None
     descents = safety.descents(study, run)
-    count = len(descents.members)
+    count = len(descents)
     pieces = _pieces(count, max(math.ceil(count / work.executor.slots()), 1))
-    found = work.send(
-        [(safety.descend_as_drawn, study.source, descents.part(rows.start, rows.stop)) for rows in pieces]
-    )
+    found = work.send([(safety.descend_as_drawn, study.source, descents[rows]) for rows in pieces])
     return lambda: safety.summary(run, count, found())
 
 

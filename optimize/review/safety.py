@@ -1,5 +1,6 @@
 """What the chance of passing costs: front designs beside the best that only have to pass as drawn."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,11 @@ from optimize.execution.tasks import Worksheet
 from optimize.results import Run
 from optimize.review.sampling import front_sample
 from optimize.search.chance import Rivals
-from optimize.search.descent import Descent, Descents, size_of
+from optimize.search.descent import Descent, DescentJob, as_jobs, size_of
 from optimize.search.population import undominated
 from optimize.search.refining import holding, scale_of
 from optimize.search.space import Space, nearest_genes
+from optimize.search.work import Team
 from studies.file.source import Source
 from studies.file.study import Study
 from studies.models.model import Array
@@ -21,7 +23,7 @@ _SHARE = 0.1  # of the run's designs, at most, is spent on this
 _HELD = 1e-3  # of the front's range: an objective that is no further off counts as the same
 
 
-def descents(study: Study, run: Run) -> Descents:
+def descents(study: Study, run: Run) -> list[DescentJob]:
     """From front designs, the picks first: each lowers the first objective and holds the rest, as drawn."""
     space, points = Space.of(study), run.points(run.front)
     count = int(np.clip(_SHARE * run.evaluations // size_of(space, _STEPS, 1), 1, _MOST_DESIGNS))
@@ -33,13 +35,13 @@ def descents(study: Study, run: Run) -> Descents:
         for start, point in zip(genes, points[rows], strict=True)
         if study.search.polish and space.continuous.any()
     ]
-    return Descents(members, space, None, Rivals.none(study), 0)
+    return as_jobs(members, space, None, Rivals.none(study), 0)
 
 
-def descend_as_drawn(source: Source, job: Descents) -> Array:
+def descend_as_drawn(source: Source, jobs: list[DescentJob]) -> Array:
     """On a worker. Gives the objectives of the designs that pass as drawn; none is stored."""
-    sheet = Worksheet(source, 0)
-    return job.run(lambda ids, genes, _: sheet.measure(ids, genes, None)).objectives
+    results = Team(jobs).complete(partial(Worksheet(source, 0).measure, as_drawn=True))
+    return np.vstack([result.found.objectives for result in results.values()])
 
 
 def summary(run: Run, tried: int, found: list[Array]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ those points and the centre, and the effects of the inputs as adding up. Thousan
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cache, cached_property
@@ -44,6 +44,13 @@ class Screen:
     def __getitem__(self, rows: slice | NDArray[np.intp]) -> "Screen":
         return Screen(self.fronts, self.front_of[rows], self.checks[rows])
 
+    @classmethod
+    def joined(cls, screens: Sequence["Screen"]) -> "Screen":
+        fronts = {id(front): front for screen in screens for front in screen.fronts}
+        places = {key: place for place, key in enumerate(fronts)}
+        front_of = [np.array([places[id(front)] for front in screen.fronts])[screen.front_of] for screen in screens]
+        return cls(tuple(fronts.values()), np.concatenate(front_of), np.concatenate([each.checks for each in screens]))
+
     def chosen(self, objectives: Array, as_drawn: NDArray[np.bool_]) -> NDArray[np.bool_]:
         chosen = as_drawn & (self.checks == Check.IF_PROMISING)
         for index in np.unique(self.front_of):
@@ -70,14 +77,19 @@ class Rivals:
         objectives = np.vstack([self.objectives, *(designs.objectives for designs in found)])
         return replace(self, objectives=objectives[undominated(objectives)])
 
-    def bar(self, *more: Array) -> Array:
-        span = extent(self.objectives) if len(self.objectives) else 0.0
-        return np.vstack([self.objectives, *more]) - self.lead * span
-
-    def screen(self, checks: int | NDArray[np.int_]) -> Screen:
-        """`checks` may be a count of designs, each to be checked if it is promising."""
+    def screen(self, checks: int | NDArray[np.int_], more: Array | None = None) -> Screen:
+        """`checks` may be a count of designs, each to be checked if it is promising. `more` are further rivals."""
         checks = np.full(checks, Check.IF_PROMISING) if isinstance(checks, int) else checks
-        return Screen((self.bar(),), np.zeros(checks.size, dtype=int), checks)
+        bar = self._bar if more is None or self.fixed else np.vstack([self._bar, more - self._lead])
+        return Screen((bar,), np.zeros(checks.size, dtype=int), checks)
+
+    @cached_property
+    def _lead(self) -> Array | float:
+        return self.lead * extent(self.objectives) if len(self.objectives) else 0.0
+
+    @cached_property
+    def _bar(self) -> Array:
+        return self.objectives - self._lead
 
 
 def as_built(study: Study, designs: Columns, count: int, quantiles: Array) -> Columns:

@@ -1,21 +1,17 @@
-"""Local searches that go down the model's slopes, many in step, so that the model always gets a large batch.
+"""Local searches that go down the model's slopes."""
 
-Each takes a number of designs that is known beforehand, and looks at no other's. So it has its own run of ids, and
-gives the same designs whichever others share its batches or its worker.
-"""
-
-from collections.abc import Callable, Generator, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
-from optimize.search.chance import Check, Probing, Risk, Rivals, Screen
+from optimize.search.chance import Check, Probing, Risk, Rivals
 from optimize.search.population import Indices, Population
 from optimize.search.space import Space
 from optimize.search.steps import Goal, Move, Slopes, learnt
-from optimize.search.threads import one_thread
-from studies.models.model import Array, Columns
+from optimize.search.work import Activity, Measured, Order, Result
+from studies.models.model import Array
 
 _CAUTIONS = (0.2, 1.0, 5.0)  # factors on the curvature: a long, a middling and a short step are tried together
 _STIFFER = 4.0  # a step that mends another is kept short
@@ -23,17 +19,6 @@ _PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs chan
 _SHARINGS = 3  # of the risk among the margins, before each step
 _CLEARANCE = 1e-8  # in genes: a step aims so far inside a limit
 _DOUBT = 0.15  # and further by this share of what the slopes last got wrong
-
-
-@dataclass(frozen=True)
-class Measured:
-    scores: Population
-    margins: Columns  # NaN where a design failed, or did not return that one; the margin named "" always holds
-    responses: dict[int, Columns] = field(default_factory=dict)  # by id, of the designs that were to be checked always
-
-
-Measure = Callable[[Indices, Array, Screen], Measured]
-Send = Callable[[Indices, Array, Screen], Callable[[], Measured]]  # gives the function that waits for them
 
 
 @dataclass(frozen=True)
@@ -54,76 +39,26 @@ def size_of(space: Space, steps: int, offsets: int) -> int:
 
 
 @dataclass(frozen=True)
-class Descents:
-    members: Sequence[Descent]
+class DescentJob:
+    descent: Descent
     space: Space
     probing: Probing | None  # if the designs are to have a chance of passing
     rivals: Rivals
     first_id: int
 
     @property
-    def first_ids(self) -> Indices:
-        """Of each member, and last the id that follows them all."""
-        return self.first_id + np.cumsum([0, *(member.size(self.space) for member in self.members)])
+    def size(self) -> int:
+        return self.descent.size(self.space)
 
-    def part(self, start: int, stop: int) -> "Descents":
-        return Descents(self.members[start:stop], self.space, self.probing, self.rivals, int(self.first_ids[start]))
-
-    def run(self, measure: Measure) -> Population:
-        """The feasible designs that they find, leaving out those that only gave slopes."""
-        found = list[Population]()
-        for _ in self.steps(lambda *order: partial(measure, *order), found):
-            pass
-        return Population.joined(found)
-
-    def steps(self, send: Send, found: list[Population]) -> Iterator[bool]:
-        """As `run`, but it pauses whenever a batch has been sent, so that others may go on meanwhile."""
-        walks = [_Walk(member, self.space, self.probing).designs() for member in self.members]
-        asked, next_ids = {index: next(walk) for index, walk in enumerate(walks)}, self.first_ids
-        while asked:
-            ids = np.concatenate([next_ids[index] + np.arange(len(ask.genes)) for index, ask in asked.items()])
-            checks = np.concatenate([ask.checks for ask in asked.values()])
-            awaited = send(ids, np.vstack([ask.genes for ask in asked.values()]), self.rivals.screen(checks))
-            yield True
-            measured = awaited()
-            kept = np.concatenate([np.arange(len(ask.genes)) < ask.kept for ask in asked.values()])
-            kept &= measured.scores.violation == 0
-            found.append(measured.scores[kept])
-            names, done = np.array(sorted(measured.margins)), 0
-            margins = np.column_stack([measured.margins[name] for name in names])
-            with one_thread(), np.errstate(all="ignore"):
-                for index, ask in list(asked.items()):
-                    rows = slice(done, done := done + len(ask.genes))
-                    responses = measured.responses.get(int(next_ids[index]), {})
-                    next_ids[index] += len(ask.genes)
-                    try:
-                        answer = _Answer(measured.scores.objectives[rows], names, margins[rows], responses)
-                        asked[index] = walks[index].send(answer)
-                    except StopIteration:
-                        del asked[index]
+    def run(self) -> Activity:
+        return _Walk(self).designs()
 
 
-@dataclass(frozen=True)
-class _Ask:
-    genes: Array
-    checks: Indices
-    kept: int  # the first so many are designs in their own right
-
-    @classmethod
-    def of(cls, genes: Sequence[Array], check: Check = Check.NEVER) -> "_Ask":
-        return cls(np.array(genes), np.full(len(genes), check), len(genes))
-
-
-@dataclass(frozen=True)
-class _Answer:
-    objectives: Array
-    names: np.ndarray  # sorted; which there are depends on the whole batch
-    margins: Array
-    responses: Columns
-
-    def under(self, names: np.ndarray) -> Array:
-        columns = np.minimum(np.searchsorted(self.names, names), self.names.size - 1)
-        return np.where(self.names[columns] == names, self.margins[:, columns], np.nan)
+def as_jobs(
+    descents: Sequence[Descent], space: Space, probing: Probing | None, rivals: Rivals, first_id: int
+) -> list[DescentJob]:
+    ids = accumulate((descent.size(space) for descent in descents), initial=first_id)
+    return [DescentJob(descent, space, probing, rivals, id_) for descent, id_ in zip(descents, ids, strict=False)]
 
 
 @dataclass(frozen=True)
@@ -141,13 +76,15 @@ class _Point:
 class _Walk:
     """One descent. A stepped variable moves with the continuous ones and is then rounded; a choice stays."""
 
-    def __init__(self, descent: Descent, space: Space, probing: Probing | None) -> None:
-        self.descent, self.probing, self.columns = descent, probing, np.flatnonzero(space.ordered)
-        self.levels, self.smooth = np.array(space.levels)[self.columns], space.continuous[self.columns]
+    def __init__(self, job: DescentJob) -> None:
+        self.descent, self.probing, self.rivals, self.next_id = job.descent, job.probing, job.rivals, job.first_id
+        self.columns = np.flatnonzero(job.space.ordered)
+        self.levels, self.smooth = np.array(job.space.levels)[self.columns], job.space.continuous[self.columns]
+        self.found = list[Population]()  # all but those that only give slopes
         self.risk: Risk | None = None
         self.names: np.ndarray = np.array([])  # of the margins that it has here
 
-    def designs(self) -> Generator[_Ask, _Answer, None]:
+    def designs(self) -> Activity:
         descent, goal = self.descent, self.descent.goal
         yield from self._survey(self._rounded(descent.start[self.columns]), 0)
         # A variable that changes the objectives little is likely to bend them little, and may go further.
@@ -156,7 +93,8 @@ class _Walk:
         for step in range(1, descent.steps + 1):
             self._share_risk()
             here, slopes, names = self.here, self.slopes, self.names
-            moves, points = yield from self._try([(goal, caution) for caution in _CAUTIONS], Check.NEVER)
+            moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS])
+            points = yield from self._evaluate(tried)
             merits = self._merits([here, *points], moves)
             if (best := int(np.argmin(merits)) - 1) < 0:
                 self.curvature = self.curvature * _CAUTIONS[-1] ** 2
@@ -168,28 +106,39 @@ class _Walk:
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
         self._share_risk()
-        yield from self._try([(goal.moved(offset), 1.0) for offset in descent.offsets], Check.IF_PROMISING)
+        _, last = yield from self._aim([(goal.moved(offset), 1.0) for offset in descent.offsets])
+        yield from self._ask(last, np.full(len(last), Check.IF_PROMISING), len(last))
+        return Result(Population.joined(self.found).feasible)
 
-    def _survey(self, genes: Array, step: int) -> Generator[_Ask, _Answer, None]:
+    def _ask(self, genes: Array, checks: Indices, kept: int) -> Generator[list[Order], Measured, Measured]:
+        """The first `kept` are designs in their own right."""
+        whole, ids = np.tile(self.descent.start, (len(genes), 1)), self.next_id + np.arange(len(genes))
+        whole[:, self.columns], self.next_id = genes, self.next_id + len(genes)
+        answer = yield [Order(ids, whole, self.rivals.screen(checks), with_margins=True)]
+        self.found.append(answer.scores[:kept])
+        return answer
+
+    def _survey(self, genes: Array, step: int) -> Generator[list[Order], Measured, None]:
         """Evaluate a design and its slopes. They are taken upwards and downwards in turn, in case of a kink."""
         nudges = np.where(self.smooth, self.descent.nudge, 1 / np.maximum(self.levels, 1)) * (-1) ** step
         nudges = np.where((genes + nudges < 0) | (genes + nudges > 1), -nudges, nudges)
         probed = step == 0 or (self.descent.steps - step) % _PROBED_EVERY == 0
         checks = np.array([Check.ALWAYS if probed else Check.NEVER, *[Check.NEVER] * genes.size])
-        answer = yield _Ask(np.array([self._whole(row) for row in (genes, *(genes + np.diag(nudges)))]), checks, 1)
-        had_risk = self.risk is not None
-        earlier, self.names = self.names, answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
-        if self.probing and answer.responses:
-            self.risk = Risk(self.probing, np.column_stack([answer.responses[name] for name in self.names]))
-        elif not np.array_equal(earlier, self.names):
+        own_id, earlier = self.next_id, self.names
+        answer = yield from self._ask(np.vstack([genes, genes + np.diag(nudges)]), checks, 1)
+        self.names = answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
+        margins, objectives = answer.under(self.names), answer.scores.objectives
+        if not np.array_equal(earlier, self.names):
             self.risk = None
-        margins = answer.under(self.names)
-        if not (had_risk and np.array_equal(earlier, self.names)):
-            self.extra = self.risk.extra_of(np.nan_to_num(margins[0], nan=1.0)) if self.risk else np.zeros(0)
-        self.here = self._point(genes, answer.objectives[0], margins[0])
+        if self.probing and own_id in answer.responses:
+            risk = Risk(self.probing, np.column_stack([answer.responses[own_id][name] for name in self.names]))
+            if not self.risk:
+                self.extra = risk.extra_of(np.nan_to_num(margins[0], nan=1.0))
+            self.risk = risk
+        self.here = self._point(genes, objectives[0], margins[0])
         self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
         self.slopes = Slopes(
-            np.where(self.sound, (answer.objectives[1:] - answer.objectives[0]).T / nudges, 0.0),
+            np.where(self.sound, (objectives[1:] - objectives[0]).T / nudges, 0.0),
             np.nan_to_num((margins[1:] - margins[0]).T / nudges),
         )
 
@@ -204,20 +153,16 @@ class _Walk:
             self.extra = self.risk.shared_out(margins, self.extra, prices, _SHARINGS)
             self.here = self._point(here.genes, here.objectives, here.margins)
 
-    def _try(
-        self, aims: list[tuple[Goal, float]], check: Check
-    ) -> Generator[_Ask, _Answer, tuple[list[Move], list[_Point]]]:
-        """For each goal and caution, a step by the slopes, and then a second that mends what they got wrong."""
+    def _aim(self, aims: list[tuple[Goal, float]]) -> Generator[list[Order], Measured, tuple[list[Move], Array]]:
+        """For each goal and caution, a step by the slopes, and the genes of a second that mends what they got wrong."""
         moves, stepped = zip(*(self._step(*aim) for aim in aims), strict=True)
-        points = yield from self._evaluate(stepped, Check.NEVER)
-        mended = [
-            self._mended(point, goal, caution, _STIFFER) for point, (goal, caution) in zip(points, aims, strict=True)
-        ]
-        return list(moves), (yield from self._evaluate(mended, check))
+        points = yield from self._evaluate(np.array(stepped))
+        mended = [self._mended(point, *aim, _STIFFER) for point, aim in zip(points, aims, strict=True)]
+        return list(moves), np.array(mended)
 
-    def _evaluate(self, genes: Sequence[Array], check: Check) -> Generator[_Ask, _Answer, list[_Point]]:
-        answer = yield _Ask.of([self._whole(row) for row in genes], check)
-        return list(map(self._point, genes, answer.objectives, answer.under(self.names)))
+    def _evaluate(self, genes: Array) -> Generator[list[Order], Measured, list[_Point]]:
+        answer = yield from self._ask(genes, np.full(len(genes), Check.NEVER), len(genes))
+        return list(map(self._point, genes, answer.scores.objectives, answer.under(self.names)))
 
     def _step(self, goal: Goal, caution: float) -> tuple[Move, Array]:
         here, slopes, curvature = self.here, self.slopes, caution * self.curvature
@@ -259,8 +204,3 @@ class _Walk:
     def _rounded(self, genes: Array) -> Array:
         levels = np.maximum(self.levels, 1)
         return np.where(self.smooth, genes, (np.clip(np.floor(genes * levels), 0, levels - 1) + 0.5) / levels)
-
-    def _whole(self, genes: Array) -> Array:
-        whole = self.descent.start.copy()
-        whole[self.columns] = genes
-        return whole

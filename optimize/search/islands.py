@@ -4,12 +4,13 @@ Each generation draws its random numbers from the seed, the island and the id of
 does therefore depends on nothing else: not on where it runs, nor on whether the run was stopped before.
 
 A slow model's workers need not wait for the last design of a generation, as another turn is under way. It is another
-island's, or where a lone island has several generations to go, another part of its generation.
+island's, or for a lone island, another part of its generation.
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import cycle, product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,18 +18,16 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from optimize.search import breeding, survival
-from optimize.search.chance import Check, Rivals, Screen
-from optimize.search.population import Indices, Population, ranks
+from optimize.search.chance import Rivals
+from optimize.search.population import Island, Population, ranks
 from optimize.search.space import Keys, Space, among
+from optimize.search.work import Activity, Order, Result
 from studies.file.study import Study
 from studies.models.model import Array
 
-Awaited = Callable[[], Population]
-Send = Callable[[Indices, Array, Screen], Awaited]  # ids and genes, to be evaluated
-
 _TRIES_TO_BREED, _TRIES_AT_RANDOM = 5, 30  # for a design that has not been evaluated before
 _MIGRANT_SHARE = 0.2
-PARTS = 4  # of the work that are under way at once, where there would otherwise be one
+_PARTS = 4  # of a generation, for a lone island of a user's model
 
 
 @dataclass(frozen=True)
@@ -51,35 +50,14 @@ def algorithm_name(study: Study) -> str:
     return "gde3" if study.search.algorithm == "auto" else study.search.algorithm
 
 
-@dataclass(frozen=True)
-class Island:
-    population: Population
-    seen: Keys  # sorted: every design evaluated, in a space with no continuous variable; else none
-
-
 class Turn(NamedTuple):
-    """One generation of one island, or a part of one."""
+    """One generation of an island, or a part of one."""
 
-    island: int
     first_id: int
     size: int
 
 
-Plan = list[list[Turn]]  # a list of turns for each generation
-
-
-@dataclass(frozen=True)
-class Leg:
-    """One stretch of some islands, from one migration to the next."""
-
-    islands: dict[int, Island]
-    neighbours: dict[int, Population]  # of each, that it takes its migrants from
-    plan: Plan
-    rivals: Rivals
-
-    @property
-    def first_id(self) -> int:
-        return self.plan[0][0].first_id
+Plan = dict[int, list[Turn]]  # by island
 
 
 @dataclass(frozen=True)
@@ -98,78 +76,42 @@ class Evolution:
     algorithm: Algorithm
     size: int  # of each island
     seed: int
+    parts: int = 1  # of a generation, that are under way at once
 
     @classmethod
     def of(cls, study: Study) -> "Evolution":
         algorithm = ALGORITHMS.get(algorithm_name(study), ALGORITHMS["nsga2"])  # a grid or a sample breeds nothing
-        return cls(Space.of(study), algorithm, study.search.population, study.search.seed)
+        settings = study.search
+        parts = (
+            _PARTS if settings.islands == 1 and study.model.open_ended else 1
+        )  # a built-in model is too fast to gain
+        return cls(Space.of(study), algorithm, settings.population, settings.seed, parts)
 
-    def plan(self, islands: int, generations: int, first_id: int, limit: int) -> Plan:
+    def plan(self, islands: Sequence[int], first_id: int, limit: int) -> Plan:
         """Ids run through the islands, a generation at a time, and stop short of `limit`."""
-        shares = [(number, self.size) for number in range(islands)]
-        if islands == 1 and generations > 1:
-            shares = [(0, (self.size + part) // PARTS) for part in range(PARTS)]
-        plan: Plan = [[] for _ in range(generations)]
-        for turns in plan:
-            for island, size in shares:
-                if first_id < limit:
-                    turns.append(Turn(island, first_id, min(size, limit - first_id)))
-                first_id += size
-        return [turns for turns in plan if turns]
-
-    def advance(self, leg: Leg, send: Send, at_once: bool = False) -> tuple[dict[int, Island], Population]:
-        """Take these islands through their turns. Also gives the leading ones of their children.
-
-        A turn is bred when the same turn of the generation before has been taken in. It is sent `at_once`, or else
-        with the rest of its generation, as one batch; the designs are the same either way.
-        A child's chance of passing is worked out only if neither the rivals nor its own island has a better design.
-        """
-        islands, batches = dict(leg.islands), list[Population]()
-        for number, neighbour in leg.neighbours.items():
-            moment = next(turn.first_id for turn in leg.plan[0] if turn.island == number)
-            random = np.random.default_rng([self.seed, number, moment, 2])
-            islands[number] = self.welcome(islands[number], self._migrants(neighbour, random), random)
-        sent, unsent = deque[tuple[list[_Brood], Awaited]](), list[_Brood]()
-        under_way, back = deque[_Brood](), deque[Population]()
-
-        def take_in() -> None:
-            if not back:
-                broods, awaited = sent.popleft()
-                batches.append(batch := awaited())
-                for brood in broods:
-                    back.append(batch[: brood.turn.size])
-                    batch = batch[brood.turn.size :]
-            brood, children = under_way.popleft(), back.popleft()
-            islands[brood.turn.island] = self._select(islands[brood.turn.island], brood, children)
-
-        for number, turns in enumerate(leg.plan):
-            for turn in turns:
-                if number:
-                    take_in()
-                others = [brood for brood in under_way if brood.turn.island == turn.island]
-                under_way.append(brood := self._breed(islands[turn.island], turn, others))
-                unsent.append(brood)
-                if at_once or turn is turns[-1]:
-                    sent.append((unsent, send(*_order(unsent, leg.rivals))))
-                    unsent = []
-        while under_way:
-            take_in()
-        return islands, Population.joined(batches).leading
+        parts, plan = self.parts if limit - first_id > self.size else 1, Plan()
+        for island, part in cycle(product(islands, range(parts))):
+            if first_id >= limit:
+                break
+            size = min((self.size + part) // parts, limit - first_id)
+            plan.setdefault(island, []).append(Turn(first_id, size))
+            first_id += size
+        return plan
 
     def welcome(self, island: Island, newcomers: Population, random: Generator) -> Island:
         """Let designs from elsewhere compete for a place."""
         newcomers = newcomers[~self._among(newcomers, island.population)]
         return self._survive(island, island.population + newcomers, newcomers, random)
 
-    def _migrants(self, source: Population, random: Generator) -> Population:
+    def migrants(self, source: Population, random: Generator) -> Population:
         rank = np.zeros(len(source))
         rank[source.violation == 0] = ranks(source.feasible.objectives)
         order = np.lexsort((random.random(len(source)), rank, source.violation))
         return source[order[: int(np.ceil(_MIGRANT_SHARE * self.size))]]
 
-    def _breed(self, island: Island, turn: Turn, others: list[_Brood]) -> _Brood:
+    def breed(self, number: int, island: Island, turn: Turn, others: Sequence[_Brood]) -> _Brood:
         """`others` are this island's broods that are still under way. Their designs and their rivals are taken."""
-        random, parents = np.random.default_rng([self.seed, turn.island, turn.first_id]), island.population
+        random, parents = np.random.default_rng([self.seed, number, turn.first_id]), island.population
         known = island.seen if self.space.is_discrete else np.sort(self.space.keys(parents.genes))
         for other in others:
             keys = np.sort(self.space.keys(other.genes))
@@ -200,7 +142,7 @@ class Evolution:
                 break
         return genes
 
-    def _select(self, island: Island, brood: _Brood, children: Population) -> Island:
+    def select(self, island: Island, brood: _Brood, children: Population) -> Island:
         parents, entrants = island.population, children
         if self.algorithm.child_meets_parent and len(parents) >= self.size:  # GDE3 (Kukkonen and Lampinen, 2005)
             rivals = brood.parents[: len(children)]
@@ -217,9 +159,45 @@ class Evolution:
         return Island(candidates[survival.survivors(candidates, self.size, self.algorithm.thin, random)], seen)
 
 
-def _order(broods: list[_Brood], rivals: Rivals) -> tuple[Indices, Array, Screen]:
-    ids = np.concatenate([brood.turn.first_id + np.arange(brood.turn.size) for brood in broods])
-    fronts = tuple(rivals.bar(brood.parents.feasible.objectives) for brood in broods)
-    front_of = np.repeat(np.arange(len(broods)), [brood.turn.size for brood in broods])
-    screen = Screen(fronts, front_of, np.full(ids.size, Check.IF_PROMISING))
-    return ids, np.vstack([brood.genes for brood in broods]), screen
+@dataclass(frozen=True)
+class Leg:
+    """The job of taking one island through some turns."""
+
+    evolution: Evolution
+    number: int
+    island: Island
+    turns: list[Turn]
+    rivals: Rivals
+    neighbour: Population | None = None  # that it takes its migrants from
+    newcomers: Population | None = None  # which all compete for a place
+
+    @property
+    def first_id(self) -> int:
+        return self.turns[0].first_id
+
+    @property
+    def size(self) -> int:
+        return sum(turn.size for turn in self.turns)
+
+    def run(self) -> Activity:
+        """A turn is bred when the same part of the generation before has been taken in.
+
+        A child's chance of passing is worked out only if neither the rivals nor its own island has a better design.
+        """
+        evolution, island = self.evolution, self.island
+        random = np.random.default_rng([evolution.seed, self.number, self.first_id, 2])
+        if self.neighbour:
+            island = evolution.welcome(island, evolution.migrants(self.neighbour, random), random)
+        if self.newcomers:
+            island = evolution.welcome(island, self.newcomers, random)
+        to_come, under_way, found = deque(self.turns), deque[_Brood](), list[Population]()
+        while to_come or under_way:
+            orders = []
+            while to_come and len(under_way) < evolution.parts:
+                turn = to_come.popleft()
+                under_way.append(brood := evolution.breed(self.number, island, turn, under_way))
+                screen = self.rivals.screen(turn.size, brood.parents.feasible.objectives)
+                orders.append(Order(turn.first_id + np.arange(turn.size), brood.genes, screen))
+            found.append(children := (yield orders).scores)
+            island = evolution.select(island, under_way.popleft(), children)
+        return Result(Population.joined(found).leading, island)

@@ -11,39 +11,42 @@ from itertools import chain
 import numpy as np
 
 from optimize.search.chance import Rivals
-from optimize.search.islands import Island, Leg, Plan
-from optimize.search.population import Population
+from optimize.search.islands import Evolution, Leg, Plan
+from optimize.search.population import Island, Population
+from optimize.search.work import Result
 
 
 class Relay:
     """Hands out the legs, and takes in what comes of them."""
 
-    def __init__(self, islands: list[Island], plans: list[Plan], rivals: Rivals) -> None:
-        self.islands, self.plans = list(islands), plans
+    def __init__(self, evolution: Evolution, islands: list[Island], plans: list[Plan], rivals: Rivals) -> None:
+        self.evolution, self.islands, self.plans = evolution, list(islands), plans
         self._ends = [dict(enumerate(islands)), *({} for _ in plans)]  # before each stretch, and after the last
         self._found: list[list[Population]] = [[] for _ in plans]
         self._rivals = [rivals, rivals]  # for each stretch
         self._next = [0] * len(islands)  # stretch of each island
 
-    def leg(self, group: Collection[int]) -> Leg | None:
-        """The next of some islands that keep in step. None if they have finished, or are too far ahead."""
+    def legs(self, group: Collection[int]) -> list[Leg]:
+        """The next of some islands that keep in step. There are none if they have finished, or are too far ahead."""
         stretch = max(self._next[number] for number in group)  # the last stretch may leave some out
         if stretch == len(self.plans) or min(self._next) < stretch - 1:
-            return None
+            return []
         while len(self._rivals) <= stretch:
             self._rivals.append(self._rivals[-1].with_more(self._found[len(self._rivals) - 2]))
-        plan = [[turn for turn in turns if turn.island in group] for turns in self.plans[stretch]]
-        numbers, count = dict.fromkeys(turn.island for turn in plan[0]), len(self.islands)
+        count, plan, rivals = len(self.islands), self.plans[stretch], self._rivals[stretch]
         sources = self._ends[max(stretch - 1, 0)] if count > 1 and stretch != 1 else {}
-        neighbours = {number: sources[(number - 1) % count].population for number in numbers if sources}
-        islands = {number: self.islands[number] for number in numbers}
-        return Leg(islands, neighbours, plan, self._rivals[stretch]) if islands else None
+        neighbours = {number: sources[(number - 1) % count].population for number in group if sources}
+        return [
+            Leg(self.evolution, number, self.islands[number], plan[number], rivals, neighbours.get(number))
+            for number in group
+            if number in plan
+        ]
 
-    def take(self, islands: dict[int, Island], found: Population) -> None:
-        for number, island in islands.items():
-            self._next[number] = stretch = self._next[number] + 1
-            self.islands[number] = self._ends[stretch][number] = island
-        self._found[stretch - 1].append(found)
+    def take(self, leg: Leg, result: Result) -> None:
+        assert result.island
+        self._next[leg.number] = stretch = self._next[leg.number] + 1
+        self.islands[leg.number] = self._ends[stretch][leg.number] = result.island
+        self._found[stretch - 1].append(result.found)
 
     def finish(self) -> tuple[list[Island], list[Population]]:
         """The islands, each knowing what all have seen, and the best of their children."""

@@ -75,6 +75,14 @@ class Population:
         return (self.violation < other.violation) | ((self.violation == 0) & (other.violation == 0) & dominates)
 
 
+@dataclass(frozen=True)
+class Island:
+    population: Population
+    seen: NDArray[
+        np.uint64
+    ]  # sorted keys: of every design evaluated, in a space with no continuous variable; else none
+
+
 def _first_of_each(rows: np.ndarray) -> NDArray[np.bool_]:
     """Equal rows stand together."""
     return np.concatenate([np.ones(min(len(rows), 1), dtype=bool), (rows[1:] != rows[:-1]).any(axis=1)])

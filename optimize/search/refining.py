@@ -27,18 +27,21 @@ _BACK = 0.3  # of the front: the part, best in an objective, from which that end
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
-FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 16), "tidy": (1.0, 6)}
+_FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 16), "tidy": (1.0, 6)}
 
 
 def descent_size(space: Space) -> int:
     return size_of(space, _STEPS, _OFFSETS)
 
 
-def finish_size(space: Space, objectives: int) -> int:
-    """The most designs that the last stages can use."""
+def finish_sizes(space: Space, objectives: int, budget: int) -> dict[str, int]:
+    """The designs for each of the last stages."""
     picks, variants = objectives + (objectives > 1), len(space.variants(np.full(len(space.levels), 0.5)))
-    counts = {"vary": picks * variants, "sharpen": picks, "tidy": objectives * (objectives > 1)}
-    return sum(counts[stage] * size_of(space, steps, 1) for stage, (_, steps) in FINISH.items())
+    counts, sizes = {"vary": picks * variants, "sharpen": picks, "tidy": picks * (objectives > 1)}, {}
+    for stage, (share, steps) in _FINISH.items():
+        sizes[stage] = min(counts[stage] * size_of(space, steps, 1), int(share * budget))
+        budget -= sizes[stage]
+    return sizes
 
 
 def _by_rank(lists: list[list[_Item]]) -> list[_Item]:
@@ -65,7 +68,7 @@ class Refining:
     others: Population  # of the islands, each with a full result
     scale: Array
 
-    def along(self, budget: int, first: bool, random: Generator) -> list[Descent]:
+    def along(self, budget: int, first: bool, with_ends: bool, random: Generator) -> list[Descent]:
         """From the ends and from evenly spread designs. Each ends by filling in the front round it."""
         count, (size, objectives) = budget // descent_size(self.space), self.front.objectives.shape
         if not count:
@@ -74,18 +77,18 @@ class Refining:
         # Mostly from those beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
         part = np.argsort(-self._room() * random.uniform(size=size), kind="stable")[: 3 * count]
         rows = np.resize(part[spread_out(self._points[part], [0], count)], count)
-        outward = [(end, self.front.genes[row]) for end, row in enumerate(ends)][: count // 3]
+        outward = [(end, self.front.genes[row]) for end, row in enumerate(ends)][: count // 2]
         if first:  # a whole region of the front may need a part left out
             varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
-            outward += varied[: count // 3]
+            outward += varied[: 2 * count // 3]
         else:  # an end may be a local optimum, so each is also sought from further back
             order = self.front.objectives.argsort(axis=0, kind="stable")
             back = order[random.integers(max(int(_BACK * size), 1), size=objectives), np.arange(objectives)]
-            outward += list(enumerate(self.front.genes[back]))[: count // 6]
-        starts = self.front[rows]
+            outward += list(enumerate(self.front.genes[back]))[: count // 3]
+        starts, outward = self.front[rows], outward * with_ends
         if size < count:  # a short front is made up with designs that fall short; a descent mends them
             starts = starts[: max(size, len(outward))] + self.others[random.permutation(len(self.others))] + starts
-        reach, descents = _SPACINGS * count ** (-1 / (objectives - 1)), []
+        reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)), []
         for index, row in enumerate(rows):
             origin = starts.objectives[index]
             weights, lot, steps = np.eye(objectives) + _THRIFT, random.random(), _LONG_STEPS if first else _STEPS
@@ -113,10 +116,10 @@ class Refining:
         aims = [(self.front.genes[row], goal) for row, goal in self._picks(tidying=stage == "tidy")]
         if stage == "vary":
             aims = _by_rank([[(start, goal) for start in self.space.variants(genes)] for genes, goal in aims])
-        share, steps = FINISH[stage]
-        while steps > 1 and len(aims) * size_of(self.space, steps, 1) > share * budget:
+        _, steps = _FINISH[stage]
+        while steps > 1 and len(aims) * size_of(self.space, steps, 1) > budget:
             steps -= 1
-        aims = aims[: int(share * budget) // size_of(self.space, steps, 1)]
+        aims = aims[: budget // size_of(self.space, steps, 1)]
         here = np.zeros((1, self.scale.size))
         return [Descent(start, goal, self.scale, steps, _FINE, here) for start, goal in aims]
 
@@ -134,12 +137,12 @@ class Refining:
         objectives, alone = self.front.objectives, np.eye(self.scale.size)
         ends = objectives.argmin(axis=0).tolist()
         if tidying:
-            return [
+            picks = [
                 (row, holding(objectives[row] + _GIVEN_UP * self.scale, self.scale, 1 - own, 1e3))
                 for row, own in zip(ends, alone, strict=True)
-                if len(ends) > 1
             ]
-        picks = [(row, Goal(own[None] / self.scale, objectives[row])) for row, own in zip(ends, alone, strict=True)]
+        else:
+            picks = [(row, Goal(own[None] / self.scale, objectives[row])) for row, own in zip(ends, alone, strict=True)]
         if len(ends) > 1:
             knee = int(np.argmin(np.sum(self._points**2, axis=1)))
             picks.append((knee, Goal((self._points[knee] + 0.1 * alone) / self.scale, objectives[knee])))

@@ -9,13 +9,10 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from marine.errors import InputError, RunError
-from optimize.search.islands import Island
-from optimize.search.population import Population
 from optimize.search.state import SearchState
 from optimize.storage import lock
 from optimize.storage.files import UNFINISHED_SUFFIX, write_atomically
@@ -23,8 +20,6 @@ from optimize.storage.parts import Parts
 from optimize.storage.record import Record, damaged, read_record
 from studies.file.source import Source, read_source
 from studies.file.study import Study, load_study
-
-_COUNTERS = ("done", "stage", "step", "cursor", "checked_at", "refined_at", "refining_yield", "stop")
 
 
 @dataclass(frozen=True)
@@ -114,18 +109,7 @@ class RunFolder:
             return None
         try:
             with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
-                ends = np.cumsum(saved["sizes"])[:-1]
-                groups = zip(
-                    *(np.split(saved[name], ends) for name in ("genes", "objectives", "violation")), strict=True
-                )
-                islands = [Island(Population(*group), saved["seen"]) for group in groups]
-                if "front_genes" in saved:
-                    front = Population(saved["front_genes"], saved["front"], np.zeros(len(saved["front"])))
-                else:  # an earlier release kept only its populations
-                    front = Population.joined([island.population for island in islands]).best(sum(saved["sizes"]))
-                counters = {name: saved[name].item() for name in _COUNTERS if name in saved or "refin" not in name}
-                refined = saved.get("refined_front", front.objectives)
-                return SearchState(islands, front, saved["earlier_front"], refined, **counters)
+                return SearchState.from_arrays(saved)
         except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile):
             raise InputError(
                 f"{path}: this run folder is damaged: the state of the search cannot be read. "
@@ -134,14 +118,8 @@ class RunFolder:
             ) from None
 
     def write_state(self, state: SearchState) -> None:
-        """Between rounds every island has seen the same designs, so one list of them serves."""
-        populations, buffer = [island.population for island in state.islands], io.BytesIO()
-        everyone = Population.joined(populations)
-        saved: dict[str, Any] = vars(everyone) | {
-            name: getattr(state, name) for name in (*_COUNTERS, "earlier_front", "refined_front")
-        }
-        saved |= {"front": state.front.objectives, "front_genes": state.front.genes}
-        np.savez(buffer, sizes=[len(group) for group in populations], seen=state.islands[0].seen, **saved)
+        buffer = io.BytesIO()
+        np.savez(buffer, **state.as_arrays())
         write_atomically(self.path / "search.npz", buffer.getvalue())
 
     def clear_drafts(self) -> None:

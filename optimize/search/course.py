@@ -1,0 +1,61 @@
+"""How a budget is spent: evolution finds the regions, and then rounds of descents find the front in them.
+
+The rounds run in two lanes. Each is planned from all that came of the rounds before the last, so the workers go on
+with one while this process takes in the other and plans the next. Two rounds, one in each lane, make a lap.
+"""
+
+import math
+from dataclasses import dataclass
+
+from optimize.search.refining import descent_size, finish_sizes
+from optimize.search.space import Space
+from studies.file.study import Study
+
+LANES = 2
+_OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
+_USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
+_LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
+_DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 40, 4000, 16
+_SCOUTED_AFTER, _SCOUTED_FROM = 2, 7  # laps: before an early look for the picks, and the least that has one
+
+
+@dataclass(frozen=True)
+class Round:
+    lane: int  # the first looks after the ends and the picks, and the second has the first island
+    lap: int
+    along: int  # designs for the front as a whole: for descents, blends and evolution
+    stage: str  # of the picks' finishing, if any
+    for_picks: int
+    limit: int  # of its ids. What it leaves unspent goes to the next evolution
+    closing: bool  # its stage is carried out even after a stall
+
+    def islands(self, count: int) -> range:
+        return range(LANES - 1 - self.lane, count, LANES)
+
+
+def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
+    """The id at which the opening ends, and the rounds that follow."""
+    space, settings, objectives, span = Space.of(study), study.search, len(study.objectives), budget - earlier
+    if not (settings.polish and space.continuous.any()):
+        return budget, []
+    stages = list(finish_sizes(space, objectives, int(_FINISHING * span)).items())
+    closed, spell = (
+        budget - sum(size for _, size in stages),
+        _LEAST_GENERATIONS * settings.islands * settings.population,
+    )
+    opened = earlier + max(int(_OPENING * min(span, math.sqrt(span * _USUAL_BUDGET))), min(spell, span // 2))
+    if objectives == 1 or closed - opened < LANES * len(stages) * descent_size(space):
+        opened = closed
+    laps = math.ceil((closed - opened) / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))
+    laps = min(max(laps, len(stages)), _MOST_LAPS)
+    picks = dict(enumerate(stages, laps - len(stages)))
+    if laps >= _SCOUTED_FROM:  # a pick may lead to a region that later rounds can fill in
+        picks |= dict(enumerate(stages[:-1], _SCOUTED_AFTER))
+    rest, limit, rounds = budget - opened - sum(size for _, size in picks.values()), opened, []
+    for number in range(LANES * laps):
+        lap, lane = divmod(number, LANES)
+        stage, for_picks = picks.get(lap, ("", 0)) if lane == 0 else ("", 0)
+        along = rest // (LANES * laps - number)
+        rest, limit = rest - along, limit + along + for_picks
+        rounds.append(Round(lane, lap, along, stage, for_picks, limit, lap >= laps - len(stages)))
+    return opened, rounds

@@ -1,0 +1,101 @@
+"""The jobs of one round, and what the search makes of their results."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optimize.search.chance import Probing, Rivals
+from optimize.search.course import Round
+from optimize.search.descent import as_jobs
+from optimize.search.gaps import blends
+from optimize.search.islands import Evolution, Leg
+from optimize.search.population import Population, gain
+from optimize.search.refining import Refining, scale_of
+from optimize.search.space import Space
+from optimize.search.state import SearchState
+from optimize.search.work import Batch, Job, Order, Result
+from studies.file.study import Study
+
+MOST_KEPT = 5000  # designs of the front that the search remembers
+_MOST_DEALT = 1000  # of them, to the islands
+_LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
+_KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
+_FILLING = 0.04  # of a round, for blends in the gaps of the front
+_MENDABLE = 1.0  # the violation up to which a design may start a descent
+_FIRST_LEAD, _LAST_LEAD = 0.02, 0.003  # of the front's range, that a design needs for its chance to be worked out
+_FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
+
+
+@dataclass
+class Work:
+    jobs: list[Job] = field(default_factory=list)
+    descending: int = 0  # designs, in descents along the front
+
+    def take_in(self, state: SearchState, results: list[Result]) -> None:
+        """Descents get most of the next rounds unless they did poorly, so little is lost where the slopes mislead."""
+        islands, bred, others, breeding = list(state.islands), [], [], 0
+        for job, result in zip(self.jobs, results, strict=True):
+            if isinstance(job, Leg) and result.island:
+                islands[job.number], breeding = result.island, breeding + job.size
+                bred.append(result.found)
+            else:
+                others.append(result.found)
+        refined = Population.joined([state.front, *others]).leading
+        front = Population.joined([refined, *bred]).best(MOST_KEPT)
+        if self.descending and breeding:
+            evolved = gain(refined.objectives, np.vstack([refined.objectives, front.objectives])) / breeding
+            descended = gain(state.front.objectives, refined.objectives) / self.descending
+            state.slopes_mislead = descended < _KEEPING_UP * evolved
+        state.islands, state.front = islands, front
+
+
+def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Work:
+    """The longest jobs come first, with the lowest ids. It depends on nothing but what is given."""
+    evolution, front, room = Evolution.of(study), state.front, max(round_.limit - state.done, 0)
+    space, probing = evolution.space, Probing.of(study) if study.search.chance else None
+    random, rivals = np.random.default_rng([evolution.seed, state.done, state.step, 1]), rivals_of(study, state, budget)
+    picks, along, blended = [], [], front.genes[:0]
+    if len(front):
+        around = Population.joined([island.population for island in state.islands])
+        scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
+        refining = Refining(space, front, around[around.violation < _MENDABLE], scale)
+        if round_.stage and (round_.closing or not state.stop):
+            picks = refining.finish(round_.stage, min(round_.for_picks, room))
+            room -= sum(descent.size(space) for descent in picks)
+        if usable := min(round_.along, room) * (not state.stop):
+            share = _TRAILING if state.slopes_mislead else _LEADING
+            along = refining.along(int(share * usable), round_.lap == 0, not (round_.lane or round_.stage), random)
+            if len(front) > 1 and (count := int(_FILLING * usable)):
+                blended = blends(space, front, count, random)
+
+    work, next_id = Work(descending=sum(descent.size(space) for descent in along)), state.done
+    work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
+    next_id += sum(job.size for job in work.jobs)
+    if (numbers := round_.islands(count := len(state.islands))) and not state.stop:
+        breeding, dealt = room - work.descending - len(blended), front.best(_MOST_DEALT) if round_.along else front[:0]
+        for number, turns in evolution.plan(numbers, next_id, next_id + breeding).items():
+            neighbour = state.islands[number - 1].population if count > 1 else None
+            work.jobs.append(
+                Leg(evolution, number, state.islands[number], turns, rivals, neighbour, dealt[number::count])
+            )
+        next_id += breeding
+    work.jobs += as_jobs(along, space, probing, rivals, next_id)
+    if count := len(blended):
+        work.jobs.append(Batch(Order(next_id + work.descending + np.arange(count), blended, rivals.screen(count))))
+    return work
+
+
+def rivals_of(study: Study, state: SearchState, budget: int = 0) -> Rivals:
+    """Only the screen for the chance needs the front, so without one it does not travel.
+
+    Most early designs are overtaken later. So where a `budget` is given, a design gets its extra evaluations only if
+    it is clearly ahead, by less and less as that runs out. That would pass for a stall, and in a space of steps alone
+    it would lose designs for good.
+    """
+    if not study.search.chance:
+        return Rivals.none(study)
+    if not budget or study.search.stall or Space.of(study).is_discrete:
+        return Rivals(state.front.objectives)
+    last = _LAST_LEAD * min(math.sqrt(_FINE_FROM / budget), 1)
+    return Rivals(state.front.objectives, last + _FIRST_LEAD * (1 - state.done / budget) ** 2)

@@ -1,0 +1,147 @@
+"""The pieces that a search's work comes in: a descent, some generations of an island, or a plain batch.
+
+A job takes a run of ids that is known beforehand, and looks at no other job's designs. So it gives the same designs
+wherever it runs, and whichever jobs share its batches.
+"""
+
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+
+from optimize.search.chance import Screen
+from optimize.search.population import Indices, Island, Population
+from optimize.search.threads import one_thread
+from studies.models.model import Array, Columns
+
+
+@dataclass(frozen=True)
+class Order:
+    """Designs that are to be evaluated."""
+
+    ids: Indices
+    genes: Array
+    screen: Screen
+    with_margins: bool = False
+
+    def __len__(self) -> int:
+        return self.ids.size
+
+    def __getitem__(self, rows: Indices) -> "Order":
+        return Order(self.ids[rows], self.genes[rows], self.screen[rows], self.with_margins)
+
+    @classmethod
+    def joined(cls, orders: Sequence["Order"]) -> "Order":
+        return cls(
+            np.concatenate([order.ids for order in orders]),
+            np.concatenate([order.genes for order in orders]),
+            Screen.joined([order.screen for order in orders]),
+            any(order.with_margins for order in orders),
+        )
+
+
+@dataclass(frozen=True)
+class Measured:
+    scores: Population
+    names: np.ndarray  # of the margins, sorted; which there are depends on the whole batch. The first, "", always holds
+    margins: Array  # (designs, names): NaN where a design failed, or did not return that one
+    responses: dict[int, Columns] = field(default_factory=dict)  # by id, of the designs that were to be checked always
+
+    def __getitem__(self, rows: slice | Indices) -> "Measured":
+        return Measured(self.scores[rows], self.names, self.margins[rows], self.responses)
+
+    def under(self, names: np.ndarray) -> Array:
+        if np.array_equal(names, self.names):
+            return self.margins
+        columns = np.minimum(np.searchsorted(self.names, names), self.names.size - 1)
+        return np.where(self.names[columns] == names, self.margins[:, columns], np.nan)
+
+    @classmethod
+    def joined(cls, pieces: Sequence["Measured"]) -> "Measured":
+        if len(pieces) == 1:
+            return pieces[0]
+        names = np.unique(np.concatenate([piece.names for piece in pieces]))
+        return cls(
+            Population.joined([piece.scores for piece in pieces]),
+            names,
+            np.concatenate([piece.under(names) for piece in pieces]),
+            {id_: own for piece in pieces for id_, own in piece.responses.items()},
+        )
+
+
+@dataclass(frozen=True)
+class Result:
+    found: Population  # feasible designs that may belong on the front
+    island: Island | None = None  # as the job has left it
+
+
+# It gives its new orders, if any, and is sent what came of the oldest order that has not been answered yet.
+Activity = Generator[list[Order], Measured, Result]
+
+
+class Job(Protocol):
+    @property
+    def first_id(self) -> int: ...
+
+    @property
+    def size(self) -> int: ...
+
+    def run(self) -> Activity: ...
+
+
+@dataclass(frozen=True)
+class Batch:
+    order: Order
+
+    @property
+    def first_id(self) -> int:
+        return int(self.order.ids[0])
+
+    @property
+    def size(self) -> int:
+        return len(self.order)
+
+    def run(self) -> Activity:
+        measured = yield [self.order]
+        return Result(measured.scores.feasible)
+
+
+class Team:
+    """Jobs that go on side by side. A model is much faster on one large batch than on many small ones."""
+
+    def __init__(self, jobs: Sequence[Job]) -> None:
+        self.results: dict[int, Result] = {}  # by first id
+        self._new = list[Order]()
+        self._unanswered = deque[tuple[int, Activity, int]]()  # for each order: its job's first id, and its length
+        with one_thread(), np.errstate(all="ignore"):
+            for job in jobs:
+                self._go_on(job.first_id, job.run(), None)
+
+    def orders(self) -> list[Order]:
+        """Those that have been given since this was last asked."""
+        orders, self._new = self._new, []
+        return orders
+
+    def take(self, measured: Measured) -> None:
+        """What came of the oldest order, or of several in a row."""
+        done = 0
+        with one_thread(), np.errstate(all="ignore"):
+            while done < len(measured.scores):
+                first_id, activity, size = self._unanswered.popleft()
+                self._go_on(first_id, activity, measured[done : (done := done + size)])
+
+    def complete(self, measure: Callable[[Order], Measured]) -> dict[int, Result]:
+        while orders := self.orders():
+            self.take(measure(Order.joined(orders)))
+        return self.results
+
+    def _go_on(self, first_id: int, activity: Activity, measured: Measured | None) -> None:
+        try:
+            orders = next(activity) if measured is None else activity.send(measured)
+        except StopIteration as end:
+            self.results[first_id] = end.value
+        else:
+            self._new += orders
+            self._unanswered += [(first_id, activity, len(order)) for order in orders]
