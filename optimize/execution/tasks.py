@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -78,7 +78,14 @@ def scores(study: Study, genes: Array, table: Columns) -> Population:
 
 
 def measured(study: Study, genes: Array, table: Columns, with_margins: bool = True) -> Measured:
-    return Measured(scores(study, genes, table), *_margins(table, with_margins))
+    """Only a descent needs more than the scores."""
+    found, cases = scores(study, genes, table), study.model.cases * with_margins
+    by_case = found.objectives[..., None].repeat(len(cases), axis=2)
+    for index, (name, sense) in enumerate(study.objectives.items()):
+        if cases and all(f"{name}_{case}" in study.model.outputs for case in cases):
+            values = np.column_stack([table[f"{name}_{case}"] for case in cases])
+            by_case[:, index] = np.nan_to_num(values, posinf=0, neginf=0) * (1 if sense == "min" else -1)
+    return Measured(found, *_margins(table, with_margins), by_case)
 
 
 def _margins(table: Columns, wanted: bool = True) -> tuple[np.ndarray, Array]:
@@ -114,9 +121,8 @@ class Worksheet:
             if checked:
                 table |= self._chances(table, piece, part.screen)
                 kept = slice(None if part.with_margins else 1)
-                piece = Measured(
-                    scores(study, part.genes, table), piece.names[kept], piece.margins[:, kept], piece.responses
-                )
+                piece = replace(piece, names=piece.names[kept], margins=piece.margins[:, kept])
+                piece = replace(piece, scores=scores(study, part.genes, table))
             pieces.append(piece)
             self.outcome.tally.add(Tally.of(table))
             self.tables.append(table)
@@ -133,13 +139,13 @@ class Worksheet:
             inputs = {name: table[name][rows] for name in study.input_names if name in table}
             each = len(probing.quantiles)
             cases = assess_in_batches(study, as_built(study, inputs, rows.size, probing.quantiles), rows.size * each)
-            nobody = drawn.scores[:0]
-            found = Measured.joined([drawn, *(Measured(nobody, *_margins(case.table)) for case in cases)])
+            tried = (Measured(drawn.scores[:0], *_margins(case.table), drawn.by_case[:0]) for case in cases)
+            found = Measured.joined([drawn, *tried])
             own, probed = np.split(found.margins, [chances.size])
             self.outcome.chance_evaluations += len(probed)
             with one_thread():
-                for row, tried in zip(rows, probed.reshape(rows.size, each, -1), strict=True):
-                    risk = Risk(probing, probing.responses(own[row], tried))
+                for row, own_probes in zip(rows, probed.reshape(rows.size, each, -1), strict=True):
+                    risk = Risk(probing, probing.responses(own[row], own_probes))
                     chances[row] = risk.chance(own[row])
                     if screen.checks[row] == Check.ALWAYS:
                         responses = dict(zip(found.names.tolist(), risk.responses.T, strict=True))

@@ -11,9 +11,12 @@ from optimize.search.population import Indices, Population
 from optimize.search.space import Space
 from optimize.search.steps import Goal, Move, Slopes, learnt
 from optimize.search.work import Activity, Measured, Order, Result
-from studies.models.model import Array
+from studies.models.model import Array, Columns
 
-_CAUTIONS = (0.2, 1.0, 5.0)  # factors on the curvature: a long, a middling and a short step are tried together
+_CAUTIONS = (0.3, 1.0, 8.0)  # factors on the curvature: a long, a middling and a short step are tried together
+_BEND = 0.05  # of a gene: how far from the start its curvature is felt
+_BY_EFFECT, _FLATTEST = 0.2, 0.006  # more curvature, by a gene's own effect on the objectives and by the largest
+_AFTER_FAILURE, _AFTER_SUCCESS = 16.0, 0.3  # a factor on the curvature, and a power of the caution that did best
 _STIFFER = 4.0  # a step that mends another is kept short
 _PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs changes slowly
 _SHARINGS = 3  # of the risk among the margins, before each step
@@ -35,7 +38,8 @@ class Descent:
 
 
 def size_of(space: Space, steps: int, offsets: int) -> int:
-    return (steps + 1) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets)
+    surveys = (steps + 1) * (int(space.ordered.sum()) + 1) + int(space.continuous.sum())
+    return surveys + 2 * (steps * len(_CAUTIONS) + offsets)
 
 
 @dataclass(frozen=True)
@@ -85,11 +89,10 @@ class _Walk:
         self.names: np.ndarray = np.array([])  # of the margins that it has here
 
     def designs(self) -> Activity:
-        descent, goal = self.descent, self.descent.goal
-        yield from self._survey(self._rounded(descent.start[self.columns]), 0)
-        # A variable that changes the objectives little is likely to bend them little, and may go further.
-        effect = np.sqrt(np.sum((self.slopes.objectives / descent.scale[:, None]) ** 2, axis=0))
-        self.curvature = np.diag(effect + (0.02 * effect.max() or 1.0))
+        descent = self.descent
+        bends = yield from self._survey(self._rounded(descent.start[self.columns]), 0)
+        self.goal = goal = descent.goal.over(self.owners)
+        self._guess_curvature(bends)
         for step in range(1, descent.steps + 1):
             self._share_risk()
             here, slopes, names = self.here, self.slopes, self.names
@@ -97,16 +100,16 @@ class _Walk:
             points = yield from self._evaluate(tried)
             merits = self._merits([here, *points], moves)
             if (best := int(np.argmin(merits)) - 1) < 0:
-                self.curvature = self.curvature * _CAUTIONS[-1] ** 2
+                self.curvature = self.curvature * _AFTER_FAILURE
                 yield from self._survey(here.genes, step)
             else:
                 yield from self._survey(self._mended(points[best], goal, _CAUTIONS[best], _STIFFER**3), step)
-                self.curvature = self.curvature * _CAUTIONS[best] ** 0.5
+                self.curvature = self.curvature * _CAUTIONS[best] ** _AFTER_SUCCESS
                 if not self.here.failed and np.array_equal(self.names, names):
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
         self._share_risk()
-        _, last = yield from self._aim([(goal.moved(offset), 1.0) for offset in descent.offsets])
+        _, last = yield from self._aim([(goal.moved(offset[self.owners]), 1.0) for offset in descent.offsets])
         yield from self._ask(last, np.full(len(last), Check.IF_PROMISING), len(last))
         return Result(Population.joined(self.found).feasible)
 
@@ -118,36 +121,70 @@ class _Walk:
         self.found.append(answer.scores[:kept])
         return answer
 
-    def _survey(self, genes: Array, step: int) -> Generator[list[Order], Measured, None]:
-        """Evaluate a design and its slopes. They are taken upwards and downwards in turn, in case of a kink."""
+    def _survey(self, genes: Array, step: int) -> Generator[list[Order], Measured, Slopes]:
+        """Evaluate a design and its slopes. They are taken upwards and downwards in turn, in case of a kink.
+
+        At the start each continuous gene is also moved further, which gives the second derivatives along them.
+        """
         nudges = np.where(self.smooth, self.descent.nudge, 1 / np.maximum(self.levels, 1)) * (-1) ** step
         nudges = np.where((genes + nudges < 0) | (genes + nudges > 1), -nudges, nudges)
-        probed = step == 0 or (self.descent.steps - step) % _PROBED_EVERY == 0
-        checks = np.array([Check.ALWAYS if probed else Check.NEVER, *[Check.NEVER] * genes.size])
-        own_id, earlier = self.next_id, self.names
-        answer = yield from self._ask(np.vstack([genes, genes + np.diag(nudges)]), checks, 1)
-        self.names = answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
-        margins, objectives = answer.under(self.names), answer.scores.objectives
+        further = np.diag(np.where(genes > 0.5, -_BEND, _BEND))[self.smooth & (step == 0)]
+        asked, own_id = np.vstack([genes, genes + np.diag(nudges), genes + further]), self.next_id
+        checks = np.full(len(asked), Check.NEVER)
+        if step == 0 or (self.descent.steps - step) % _PROBED_EVERY == 0:
+            checks[0] = Check.ALWAYS
+        answer = yield from self._ask(asked, checks, 1)
+        if step == 0:
+            self._find_pieces(answer.scores.objectives[0], answer.by_case[0])
+        self._note_margins(answer, answer.responses.get(own_id))
+        objectives, margins = self._pieces(answer), answer.under(self.names)
+        self.here = self._point(genes, objectives[0], margins[0])
+        sound = ~np.isnan(margins[1:, :1] + margins[0, 0])
+        changes = np.nan_to_num(np.hstack([objectives[1:] - objectives[0], margins[1:] - margins[0]])) * sound
+        first = changes[: genes.size] / nudges[:, None]
+        second = (further != 0).T @ ((changes[genes.size :] - further @ first) * sound[genes.size :]) * 2 / _BEND**2
+        self.sound, self.slopes = sound[: genes.size, 0], Slopes(*np.split(first.T, [self.owners.size]))
+        return Slopes(*np.split(second.T, [self.owners.size]))
+
+    def _note_margins(self, answer: Measured, responses: Columns | None) -> None:
+        """Which of them the first design has, and how they respond to the uncertain inputs."""
+        earlier, self.names = self.names, answer.names[~np.isnan(answer.margins[0]) | (answer.names == "")]
         if not np.array_equal(earlier, self.names):
             self.risk = None
-        if self.probing and own_id in answer.responses:
-            risk = Risk(self.probing, np.column_stack([answer.responses[own_id][name] for name in self.names]))
+        if self.probing and responses:
+            risk = Risk(self.probing, np.column_stack([responses[name] for name in self.names]))
             if not self.risk:
-                self.extra = risk.extra_of(np.nan_to_num(margins[0], nan=1.0))
+                self.extra = risk.extra_of(np.nan_to_num(answer.under(self.names)[0], nan=1.0))
             self.risk = risk
-        self.here = self._point(genes, objectives[0], margins[0])
-        self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
-        self.slopes = Slopes(
-            np.where(self.sound, (objectives[1:] - objectives[0]).T / nudges, 0.0),
-            np.nan_to_num((margins[1:] - margins[0]).T / nudges),
-        )
+
+    def _guess_curvature(self, bends: Slopes) -> None:
+        """The Lagrangian's along each gene. More is added for how the genes act together, which is not known yet.
+
+        A variable that changes the objectives little is likely to bend them little, and may go further.
+        """
+        shares = (self.slopes.objectives / self.descent.scale[self.owners, None]) ** 2
+        effect = np.sqrt(np.sum(shares / np.bincount(self.owners)[self.owners, None], axis=0))
+        guess = _BY_EFFECT * effect + (_FLATTEST * effect.max() or 1.0)
+        self.curvature = np.diag(guess / _BY_EFFECT)
+        self.curvature = np.diag(guess + np.abs(bends.pull(self._step(self.goal, 1.0)[0])))
+
+    def _find_pieces(self, objectives: Array, by_case: Array) -> None:
+        """The worst of several cases has a kink where two of them meet, and the best designs often lie along it.
+
+        So each case is followed by its own slopes.
+        """
+        split = (by_case.max(axis=1, initial=-np.inf) == objectives) & (by_case != objectives[:, None]).any(axis=1)
+        self.owners, self.pieces = np.nonzero(np.column_stack([~split, np.outer(split, np.ones(by_case.shape[1]))]))
+
+    def _pieces(self, answer: Measured) -> Array:
+        return np.dstack([answer.scores.objectives, answer.by_case])[:, self.owners, self.pieces]
 
     def _share_risk(self) -> None:
         here, margins = self.here, np.nan_to_num(self.here.margins, nan=1.0)
 
         def prices(needs: Array) -> Array:
             place = here.objectives, margins - needs, here.genes
-            return self.slopes.move(self.descent.goal, *place, self.curvature, self.sound, 0 * here.genes).margin_prices
+            return self.slopes.move(self.goal, *place, self.curvature, self.sound, 0 * here.genes).margin_prices
 
         if self.risk:
             self.extra = self.risk.shared_out(margins, self.extra, prices, _SHARINGS)
@@ -162,14 +199,15 @@ class _Walk:
 
     def _evaluate(self, genes: Array) -> Generator[list[Order], Measured, list[_Point]]:
         answer = yield from self._ask(genes, np.full(len(genes), Check.NEVER), len(genes))
-        return list(map(self._point, genes, answer.scores.objectives, answer.under(self.names)))
+        return list(map(self._point, genes, self._pieces(answer), answer.under(self.names)))
 
     def _step(self, goal: Goal, caution: float) -> tuple[Move, Array]:
         here, slopes, curvature = self.here, self.slopes, caution * self.curvature
         room = here.room - _CLEARANCE * slopes.steepness
-        move = slopes.move(goal, here.objectives, room, here.genes, curvature, self.sound, 0 * here.genes)
+        free = self.sound & (self.smooth | (caution < _CAUTIONS[-1]))  # a stepped variable cannot move a little
+        move = slopes.move(goal, here.objectives, room, here.genes, curvature, free, 0 * here.genes)
         genes = self._rounded(here.genes + move.step)
-        if not self.smooth.all():  # the continuous variables make up for the rounding
+        if (free & ~self.smooth).any():  # the continuous variables make up for the rounding
             step = genes - here.genes
             objectives, room = here.objectives + slopes.objectives @ step, room + slopes.margins @ step
             free = self.sound & self.smooth
@@ -189,7 +227,7 @@ class _Walk:
 
     def _merits(self, points: list[_Point], moves: list[Move]) -> list[float]:
         """The goal, plus more than it would cost to mend each broken limit."""
-        goal, steepness = self.descent.goal, self.slopes.steepness
+        goal, steepness = self.goal, self.slopes.steepness
         least = np.linalg.norm(moves[1].objective_prices @ self.slopes.objectives) or 1.0
         prices = 1.5 * moves[1].margin_prices + least / np.where(steepness > 0, steepness, 1e-3)
         return [

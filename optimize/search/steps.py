@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +26,13 @@ class Goal:
 
     def moved(self, offset: Array) -> "Goal":
         return replace(self, origin=self.origin + offset)
+
+    def over(self, owners: NDArray[np.intp]) -> "Goal":
+        """The same goal, where each objective is the largest of the pieces that it owns. No weight is negative."""
+        picked = np.array(list(product(*(np.flatnonzero(owners == index) for index in range(self.origin.size)))))
+        weights = np.zeros((len(self.weights), len(picked), owners.size))
+        weights[:, np.arange(len(picked))[:, None], picked] = self.weights[:, None]
+        return Goal(weights.reshape(-1, owners.size), self.origin[owners])
 
 
 @dataclass(frozen=True)

@@ -47,10 +47,11 @@ class Measured:
     scores: Population
     names: np.ndarray  # of the margins, sorted; which there are depends on the whole batch. The first, "", always holds
     margins: Array  # (designs, names): NaN where a design failed, or did not return that one
+    by_case: Array  # (designs, objectives, cases): an objective may be the worst of its values in the model's cases
     responses: dict[int, Columns] = field(default_factory=dict)  # by id, of the designs that were to be checked always
 
     def __getitem__(self, rows: slice | Indices) -> "Measured":
-        return Measured(self.scores[rows], self.names, self.margins[rows], self.responses)
+        return Measured(self.scores[rows], self.names, self.margins[rows], self.by_case[rows], self.responses)
 
     def under(self, names: np.ndarray) -> Array:
         if np.array_equal(names, self.names):
@@ -67,6 +68,7 @@ class Measured:
             Population.joined([piece.scores for piece in pieces]),
             names,
             np.concatenate([piece.under(names) for piece in pieces]),
+            np.concatenate([piece.by_case for piece in pieces]),
             {id_: own for piece in pieces for id_, own in piece.responses.items()},
         )
 

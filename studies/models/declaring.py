@@ -107,6 +107,7 @@ class BuiltIn(ABC, Generic[Design]):
             currency=self.currency,
             particulars=self._particulars,
             prices=self.prices,
+            cases=self.cases,
         )
 
     def _evaluate(self, designs: Columns) -> Evaluation:

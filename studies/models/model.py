@@ -164,6 +164,7 @@ class Model:
     currency: str = "EUR"  # of its default prices
     particulars: Callable[[Columns], list[Particular]] | None = None  # of one design that has a full result
     prices: frozenset[str] = frozenset()  # inputs that change no criterion of its own, and only outputs in money
+    cases: tuple[str, ...] = ()  # loading conditions or the like. An output for one of them ends in its name
 
 
 def is_reserved(name: str) -> bool:
