@@ -39,7 +39,7 @@ class Contents:
         """
         room, space = self.compartment, self.compartment.space
         body = Box(space.x, space.y, space.z).cut_from(hull)[1]
-        shares = _with_levels_in_use(self.share, space.varies)
+        shares = _with_levels_in_use(np.minimum(self.share, FULL), space.varies)
         volumes = shares * room.whole.mass
         arms = liquid_shift(body, volumes, heel) - (liquid_shift(body, volumes, -heel) if space.pair else 0.0)
         moments = (space.density * space.usable * volumes)[..., None] * arms
@@ -58,7 +58,11 @@ def _with_levels_in_use(share: Array, varies: bool) -> Array:
 
 
 def fill(room: Compartment, body: Body, conditions: Sequence[Condition]) -> Contents:
-    """A space that is loaded by mass is slack however full it comes out."""
+    """A space that is loaded by mass is slack however full it comes out.
+
+    Its surface would shrink to nothing against the deckhead, which no loading achieves. So above `FULL` it keeps the
+    surface that it has there.
+    """
     space, nothing, count = room.space, np.zeros_like(room.volume), len(conditions)
     most = space.density * room.capacity
     by_mass: Mask = np.array([space.name in condition.load for condition in conditions])
@@ -66,11 +70,12 @@ def fill(room: Compartment, body: Body, conditions: Sequence[Condition]) -> Cont
     share = np.hstack([own.fill.get(space.name, nothing) for own in conditions])
     share = np.where(by_mass, quotient(mass, most), share)
 
-    level, cut = body.fill(_with_levels_in_use(share, space.varies) * room.whole.mass)
+    shares = _with_levels_in_use(share, space.varies)
+    level, cut = body.fill(np.hstack([shares, FULL + nothing] if by_mass.any() else [shares]) * room.whole.mass)
     inertia = cut.transverse_inertia / space.divisions**2
     if space.cross_connected:
         inertia = inertia + cut.plane_area * cut.plane_across**2
-    own = inertia[:, :count]
+    own = np.where(by_mass & (share > FULL), inertia[:, -1:], inertia[:, :count])
     if space.varies:
         own = np.maximum(own, highest(inertia[:, count:]))
     x, y, z = (values[:, :count] for values in (cut.x, cut.y, cut.z))

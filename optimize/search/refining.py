@@ -17,8 +17,8 @@ from studies.models.model import Array
 
 _Item = TypeVar("_Item")
 
-_STEPS, _OFFSETS = 2, 20  # of a descent along the front
-_LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
+_STEPS, _OFFSETS = 1, 20  # of a descent along the front
+_LONG_STEPS = 2  # of one that has further to go: from an end, with another choice or part, or in the first round
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _VARIED, _ON_EDGES = 0.2, 0.25  # shares of the descents: with another choice or part, and with one objective let go
@@ -27,7 +27,7 @@ _BACK = 0.3  # of the front: the part, best in an objective, from which that end
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
-_FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 16), "tidy": (1.0, 6)}
+_FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 12), "tidy": (1.0, 6)}
 
 
 def descent_size(space: Space) -> int:
