@@ -9,7 +9,7 @@ from importlib import metadata, util
 from pathlib import Path
 
 _PACKAGES = ("optimize", "studies", "objectives", "constraints", "marine")
-_LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "moocore", "pandas")
+_LIBRARIES = ("numpy", "scipy", "numba", "pymoo", "moocore", "daqp", "pandas")
 
 
 @cache

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
+import daqp
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,6 +13,8 @@ from studies.models.model import Array
 _FURTHEST = 0.5  # of a variable's range, in one step
 _IN_REACH = 1.0  # a limit further away than this, in genes, is left out
 _MENDING = 1e3  # the price of leaving a limit broken, where no move meets them all
+_FAR = 1e30  # the solver's word for no bound
+_PRECISION = {"primal_tol": 1e-11, "eps_prox": 0}
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,10 @@ class Slopes:
     def steepness(self) -> Array:
         return np.sqrt(np.sum(self.margins**2, axis=1))
 
+    @cached_property
+    def _directions(self) -> Array:
+        return self.margins / np.where(self.steepness > 0, self.steepness, 1.0)[:, None]
+
     def pull(self, move: Move) -> Array:
         """The gradient of the Lagrangian."""
         return move.objective_prices @ self.objectives - move.margin_prices @ self.margins
@@ -72,24 +79,22 @@ class Slopes:
         It is charged drag · step + ½ step · curvature · step. The other unknowns are the goal's gain, and how far the
         broken limits stay broken.
         """
-        count, sums = int(free.sum()), goal.sums(objectives)
-        near = np.flatnonzero((self.steepness > 0) & (room < _IN_REACH * self.steepness))
-        size, ends = self.steepness[near], np.cumsum([len(sums), near.size, count, count])
-        rows = np.zeros((ends[-1] + 1, count + 2))
-        rows[: ends[0], :count], rows[: ends[0], -2] = -(goal.weights @ self.objectives)[:, free], 1.0
-        rows[ends[0] : ends[1], :count] = self.margins[near][:, free] / size[:, None]
-        rows[ends[0] : ends[1], -1] = room[near] < 0
-        rows[ends[1] : ends[2], :count], rows[ends[2] : ends[3], :count] = np.eye(count), -np.eye(count)
-        rows[-1, -1] = 1.0
-        down, up = np.minimum(genes[free], _FURTHEST), np.minimum(1 - genes[free], _FURTHEST)
-        least = np.concatenate([sums - sums.max(), -room[near] / size, -down, -up, [0.0]])
-        hessian, gradient = np.zeros((count + 2, count + 2)), np.zeros(count + 2)
-        hessian[:count, :count], gradient[:count] = curvature[free][:, free], drag[free]
-        hessian[-2, -2], hessian[-1, -1], gradient[-2:] = 0.1, 10 * _MENDING, (1.0, _MENDING)
-        solution, prices = _quadratic_programme(hessian, gradient, rows, least)
-        step, margin_prices = np.zeros(genes.size), np.zeros(room.size)
-        step[free], margin_prices[near] = solution[:count], prices[ends[0] : ends[1]] / size
-        return Move(step, prices[: ends[0]] @ goal.weights, margin_prices)
+        columns, sums = np.flatnonzero(free), goal.sums(objectives)
+        count, near = columns.size, np.flatnonzero((self.steepness > 0) & (room < _IN_REACH * self.steepness))
+        rows, shortfall = np.zeros((sums.size + near.size, count + 2)), -room[near] / self.steepness[near]
+        rows[: sums.size, :count], rows[: sums.size, -2] = -goal.weights @ self.objectives[:, columns], 1.0
+        rows[sums.size :, :count], rows[sums.size :, -1] = self._directions[near][:, columns], shortfall > 0
+        least = np.concatenate([-np.minimum(genes[columns], _FURTHEST), (-_FAR, 0.0), sums - sums.max(), shortfall])
+        most = np.full(least.size, _FAR)
+        most[:count] = np.minimum(1 - genes[columns], _FURTHEST)
+        hessian, gradient = np.zeros((count + 2, count + 2)), np.concatenate([drag[columns], (1.0, _MENDING)])
+        hessian[:count, :count], hessian[-2, -2], hessian[-1, -1] = curvature[columns][:, columns], 0.1, 10 * _MENDING
+        solution, _, status, details = daqp.solve(hessian, gradient, rows, most, least, **_PRECISION)
+        step, margin_prices, prices = np.zeros(genes.size), np.zeros(room.size), -details["lam"][count + 2 :]
+        if status < 1 or not np.isfinite(solution).all():
+            return Move(step, np.zeros(objectives.size), margin_prices)
+        step[columns], margin_prices[near] = solution[:count], prices[sums.size :] / self.steepness[near]
+        return Move(step, prices[: sums.size] @ goal.weights, margin_prices)
 
 
 def learnt(curvature: Array, step: Array, change: Array) -> Array:
@@ -101,25 +106,3 @@ def learnt(curvature: Array, step: Array, change: Array) -> Array:
     share = 1.0 if seen >= 0.2 * bend else 0.8 * bend / (bend - seen)
     change = share * change + (1 - share) * expected
     return curvature - np.outer(expected, expected) / bend + np.outer(change, change) / (step @ change)
-
-
-def _quadratic_programme(hessian: Array, gradient: Array, rows: Array, least: Array) -> tuple[Array, Array]:
-    """The least ½ x·H·x + g·x with rows·x ≥ least, and its multipliers; zeros if it cannot be found.
-
-    It is turned into a least-distance problem, and that into non-negative least squares (Lawson and Hanson 1974).
-    """
-    from scipy.optimize import nnls
-
-    try:
-        back = np.linalg.inv(np.linalg.cholesky(hessian)).T
-        turned, centre = rows @ back, -gradient @ back
-        system, target = np.vstack([turned.T, least - turned @ centre]), np.zeros(gradient.size + 1)
-        system[-1] /= (length := np.linalg.norm(centre))  # so that the answer is of order one, and keeps its digits
-        target[-1] = 1.0
-        weights, _ = nnls(system, target, maxiter=20 * len(rows))
-        if (rest := 1 - system[-1] @ weights) > 1e-12:
-            prices = weights * length / rest
-            return back @ (centre + prices @ turned), prices
-    except (np.linalg.LinAlgError, RuntimeError, ValueError):
-        pass
-    return np.zeros(gradient.size), np.zeros(len(rows))
