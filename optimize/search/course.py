@@ -29,6 +29,11 @@ class Round:
     limit: int  # of its ids. What it leaves unspent goes to the next evolution
     closing: bool  # its stage is carried out even after a stall
 
+    @property
+    def at_ends(self) -> str:
+        """What its descents do about the ends of the front, unless a stage of the picks sees to them."""
+        return "" if self.stage or (self.lane and not self.lap) else "inward" if self.lane else "outward"
+
     def islands(self, count: int) -> range:
         return range(LANES - 1 - self.lane, count, LANES)
 

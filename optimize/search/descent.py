@@ -1,5 +1,6 @@
 """Local searches that go down the model's slopes."""
 
+from collections import deque
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -9,13 +10,13 @@ import numpy as np
 from optimize.search.chance import Check, Probing, Risk, Rivals
 from optimize.search.population import Indices, Population
 from optimize.search.space import Space
-from optimize.search.steps import Goal, Move, Slopes, learnt
+from optimize.search.steps import Goal, Move, Slopes, Tangent, learnt
 from optimize.search.work import Activity, Measured, Order, Result
 from studies.models.model import Array, Columns
 
 _CAUTIONS = (0.3, 1.0, 8.0)  # factors on the curvature: a long, a middling and a short step are tried together
-_BEND = 0.05  # of a gene: how far from the start its curvature is felt
-_BY_EFFECT, _FLATTEST = 0.2, 0.006  # more curvature, by a gene's own effect on the objectives and by the largest
+_BY_EFFECT, _FLATTEST = 0.6, 0.015  # the first curvature: by a gene's own effect on the objectives, and by the largest
+_TANGENTS = 3  # from earlier surveys, that are kept
 _AFTER_FAILURE, _AFTER_SUCCESS = 16.0, 0.3  # a factor on the curvature, and a power of the caution that did best
 _STIFFER = 4.0  # a step that mends another is kept short
 _PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs changes slowly
@@ -38,8 +39,7 @@ class Descent:
 
 
 def size_of(space: Space, steps: int, offsets: int) -> int:
-    surveys = (steps + 1) * (int(space.ordered.sum()) + 1) + int(space.continuous.sum())
-    return surveys + 2 * (steps * len(_CAUTIONS) + offsets)
+    return (steps + 2) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets)
 
 
 @dataclass(frozen=True)
@@ -86,65 +86,66 @@ class _Walk:
         self.levels, self.smooth = np.array(job.space.levels)[self.columns], job.space.continuous[self.columns]
         self.found = list[Population]()  # all but those that only give slopes
         self.risk: Risk | None = None
+        self.tangents = deque[Tangent](maxlen=_TANGENTS)
         self.names: np.ndarray = np.array([])  # of the margins that it has here
 
     def designs(self) -> Activity:
         descent = self.descent
-        bends = yield from self._survey(self._rounded(descent.start[self.columns]), 0)
+        yield from self._survey([self._rounded(descent.start[self.columns])], 0)
         self.goal = goal = descent.goal.over(self.owners)
-        self._guess_curvature(bends)
+        # A variable that changes the objectives little is likely to bend them little, and may go further.
+        shares = (self.slopes.objectives / descent.scale[self.owners, None]) ** 2
+        effect = np.sqrt(np.sum(shares / np.bincount(self.owners)[self.owners, None], axis=0))
+        self.curvature = np.diag(_BY_EFFECT * effect + (_FLATTEST * effect.max() or 1.0))
         for step in range(1, descent.steps + 1):
             self._share_risk()
             here, slopes, names = self.here, self.slopes, self.names
             moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS])
             points = yield from self._evaluate(tried)
-            merits = self._merits([here, *points], moves)
-            if (best := int(np.argmin(merits)) - 1) < 0:
+            best = int(np.argmin(self._merits([here, *points], moves))) - 1
+            # A step that went too far may have crossed a kink. After the first, the far side is surveyed too.
+            beyond = [points[1 if best in (-1, 2) else 0].genes] * (step == 1)
+            if best < 0:
                 self.curvature = self.curvature * _AFTER_FAILURE
-                yield from self._survey(here.genes, step)
+                yield from self._survey([*beyond, here.genes], step)
             else:
-                yield from self._survey(self._mended(points[best], goal, _CAUTIONS[best], _STIFFER**3), step)
+                yield from self._survey([*beyond, self._mended(points[best], goal, _CAUTIONS[best], _STIFFER**3)], step)
                 self.curvature = self.curvature * _CAUTIONS[best] ** _AFTER_SUCCESS
                 if not self.here.failed and np.array_equal(self.names, names):
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
         self._share_risk()
         _, last = yield from self._aim([(goal.moved(offset[self.owners]), 1.0) for offset in descent.offsets])
-        yield from self._ask(last, np.full(len(last), Check.IF_PROMISING), len(last))
-        return Result(Population.joined(self.found).feasible)
+        answer = yield from self._ask(last, np.full(len(last), Check.IF_PROMISING))
+        return Result(Population.joined([*self.found, answer.scores]).feasible)
 
-    def _ask(self, genes: Array, checks: Indices, kept: int) -> Generator[list[Order], Measured, Measured]:
-        """The first `kept` are designs in their own right."""
+    def _ask(self, genes: Array, checks: Indices) -> Generator[list[Order], Measured, Measured]:
         whole, ids = np.tile(self.descent.start, (len(genes), 1)), self.next_id + np.arange(len(genes))
         whole[:, self.columns], self.next_id = genes, self.next_id + len(genes)
-        answer = yield [Order(ids, whole, self.rivals.screen(checks), with_margins=True)]
-        self.found.append(answer.scores[:kept])
-        return answer
+        return (yield [Order(ids, whole, self.rivals.screen(checks), with_margins=True)])
 
-    def _survey(self, genes: Array, step: int) -> Generator[list[Order], Measured, Slopes]:
-        """Evaluate a design and its slopes. They are taken upwards and downwards in turn, in case of a kink.
-
-        At the start each continuous gene is also moved further, which gives the second derivatives along them.
-        """
-        nudges = np.where(self.smooth, self.descent.nudge, 1 / np.maximum(self.levels, 1)) * (-1) ** step
-        nudges = np.where((genes + nudges < 0) | (genes + nudges > 1), -nudges, nudges)
-        further = np.diag(np.where(genes > 0.5, -_BEND, _BEND))[self.smooth & (step == 0)]
-        asked, own_id = np.vstack([genes, genes + np.diag(nudges), genes + further]), self.next_id
-        checks = np.full(len(asked), Check.NEVER)
+    def _survey(self, places: list[Array], step: int) -> Generator[list[Order], Measured, None]:
+        """Evaluate designs and their slopes, and go to the last. Slopes are taken upwards and downwards in turn."""
+        nudge = np.where(self.smooth, self.descent.nudge, 1 / np.maximum(self.levels, 1)) * (-1) ** step
+        nudges = [np.where((genes + nudge < 0) | (genes + nudge > 1), -nudge, nudge) for genes in places]
+        asked = np.vstack([[genes, *(genes + np.diag(own))] for genes, own in zip(places, nudges, strict=True)])
+        size, checks, first_id = nudge.size + 1, np.full(len(asked), Check.NEVER), self.next_id
         if step == 0 or (self.descent.steps - step) % _PROBED_EVERY == 0:
-            checks[0] = Check.ALWAYS
-        answer = yield from self._ask(asked, checks, 1)
+            checks[-size] = Check.ALWAYS
+        answers = yield from self._ask(asked, checks)
+        self.found.append((last := answers[-size:]).scores[:1])
         if step == 0:
-            self._find_pieces(answer.scores.objectives[0], answer.by_case[0])
-        self._note_margins(answer, answer.responses.get(own_id))
-        objectives, margins = self._pieces(answer), answer.under(self.names)
+            self._find_pieces(last.scores.objectives[0], last.by_case[0])
+        self._note_margins(last, last.responses.get(first_id + len(asked) - size))
+        for number, (genes, own) in enumerate(zip(places, nudges, strict=True)):
+            answer = answers[number * size : (number + 1) * size]
+            objectives, margins = self._pieces(answer), answer.under(self.names)
+            self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
+            tangent = Tangent(genes, objectives[0], np.where(self.sound, (objectives[1:] - objectives[0]).T / own, 0.0))
+            self.slopes = Slopes(tangent, np.nan_to_num((margins[1:] - margins[0]).T / own), tuple(self.tangents))
+            if self.sound.all():
+                self.tangents.append(tangent)
         self.here = self._point(genes, objectives[0], margins[0])
-        sound = ~np.isnan(margins[1:, :1] + margins[0, 0])
-        changes = np.nan_to_num(np.hstack([objectives[1:] - objectives[0], margins[1:] - margins[0]])) * sound
-        first = changes[: genes.size] / nudges[:, None]
-        second = (further != 0).T @ ((changes[genes.size :] - further @ first) * sound[genes.size :]) * 2 / _BEND**2
-        self.sound, self.slopes = sound[: genes.size, 0], Slopes(*np.split(first.T, [self.owners.size]))
-        return Slopes(*np.split(second.T, [self.owners.size]))
 
     def _note_margins(self, answer: Measured, responses: Columns | None) -> None:
         """Which of them the first design has, and how they respond to the uncertain inputs."""
@@ -156,17 +157,6 @@ class _Walk:
             if not self.risk:
                 self.extra = risk.extra_of(np.nan_to_num(answer.under(self.names)[0], nan=1.0))
             self.risk = risk
-
-    def _guess_curvature(self, bends: Slopes) -> None:
-        """The Lagrangian's along each gene. More is added for how the genes act together, which is not known yet.
-
-        A variable that changes the objectives little is likely to bend them little, and may go further.
-        """
-        shares = (self.slopes.objectives / self.descent.scale[self.owners, None]) ** 2
-        effect = np.sqrt(np.sum(shares / np.bincount(self.owners)[self.owners, None], axis=0))
-        guess = _BY_EFFECT * effect + (_FLATTEST * effect.max() or 1.0)
-        self.curvature = np.diag(guess / _BY_EFFECT)
-        self.curvature = np.diag(guess + np.abs(bends.pull(self._step(self.goal, 1.0)[0])))
 
     def _find_pieces(self, objectives: Array, by_case: Array) -> None:
         """The worst of several cases has a kink where two of them meet, and the best designs often lie along it.
@@ -198,7 +188,8 @@ class _Walk:
         return list(moves), np.array(mended)
 
     def _evaluate(self, genes: Array) -> Generator[list[Order], Measured, list[_Point]]:
-        answer = yield from self._ask(genes, np.full(len(genes), Check.NEVER), len(genes))
+        answer = yield from self._ask(genes, np.full(len(genes), Check.NEVER))
+        self.found.append(answer.scores)
         return list(map(self._point, genes, self._pieces(answer), answer.under(self.names)))
 
     def _step(self, goal: Goal, caution: float) -> tuple[Move, Array]:
@@ -209,7 +200,7 @@ class _Walk:
         genes = self._rounded(here.genes + move.step)
         if (free & ~self.smooth).any():  # the continuous variables make up for the rounding
             step = genes - here.genes
-            objectives, room = here.objectives + slopes.objectives @ step, room + slopes.margins @ step
+            objectives, room = here.objectives + slopes.rise(genes).max(axis=0), room + slopes.margins @ step
             free = self.sound & self.smooth
             genes = genes + slopes.move(goal, objectives, room, genes, curvature, free, curvature @ step).step
         return move, np.clip(genes, 0, 1)

@@ -17,13 +17,14 @@ from studies.models.model import Array
 
 _Item = TypeVar("_Item")
 
-_STEPS, _OFFSETS = 1, 20  # of a descent along the front
-_LONG_STEPS = 2  # of one that has further to go: from an end, with another choice or part, or in the first round
+_STEPS, _OFFSETS = 2, 20  # of a descent along the front
+_LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _VARIED, _ON_EDGES = 0.2, 0.25  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
 _BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
+_TIP, _FIRM = 0.05, 20.0  # of the front: the part that is walked back over; and that objective's weight meanwhile
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
@@ -68,46 +69,69 @@ class Refining:
     others: Population  # of the islands, each with a full result
     scale: Array
 
-    def along(self, budget: int, first: bool, with_ends: bool, random: Generator) -> list[Descent]:
-        """From the ends and from evenly spread designs. Each ends by filling in the front round it."""
-        count, (size, objectives) = budget // descent_size(self.space), self.front.objectives.shape
+    def along(self, budget: int, first: bool, at_ends: str, random: Generator) -> list[Descent]:
+        """From the ends, "outward" or "inward", and from evenly spread designs. Each fills in the front round it."""
+        count, objectives = budget // descent_size(self.space), self.scale.size
         if not count:
             return []
-        ends = self.front.objectives.argmin(axis=0)
-        # Mostly from those beside a gap. Chance has a say, or a gap that cannot be filled would take them all.
-        part = np.argsort(-self._room() * random.uniform(size=size), kind="stable")[: 3 * count]
-        rows = np.resize(part[spread_out(self._points[part], [0], count)], count)
-        outward = [(end, self.front.genes[row]) for end, row in enumerate(ends)][: count // 2]
-        if first:  # a whole region of the front may need a part left out
-            varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
-            outward += varied[: 2 * count // 3]
-        else:  # an end may be a local optimum, so each is also sought from further back
-            order = self.front.objectives.argsort(axis=0, kind="stable")
-            back = order[random.integers(max(int(_BACK * size), 1), size=objectives), np.arange(objectives)]
-            outward += list(enumerate(self.front.genes[back]))[: count // 3]
-        starts, outward = self.front[rows], outward * with_ends
-        if size < count:  # a short front is made up with designs that fall short; a descent mends them
-            starts = starts[: max(size, len(outward))] + self.others[random.permutation(len(self.others))] + starts
-        reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)), []
-        for index, row in enumerate(rows):
-            origin = starts.objectives[index]
+        reach = _SPACINGS * (2 * count) ** (-1 / (objectives - 1))
+
+        def offsets() -> Array:
+            return random.uniform(-reach, reach, (_OFFSETS, objectives)) * (np.arange(_OFFSETS) > 0)[:, None]
+
+        descents = []
+        for end, start in self._outward(count, first, random) if at_ends == "outward" else ():
+            weights, aimed = np.eye(objectives) + _THRIFT, offsets()
+            weights[np.arange(objectives) != end] *= _THRIFT
+            aimed[1:, end] = np.abs(aimed[1:, end]) + reach
+            origin = self.front.objectives[self.front.objectives[:, end].argmin()]
+            descents.append(self._descent(start, weights, origin, _LONG_STEPS, aimed))
+        for end in range(min(objectives, count // 4)) if at_ends == "inward" else ():
+            descents.append(self._inward(end, offsets(), random))
+        starts = self._spread(count - len(descents), random)
+        for start, origin in zip(starts.genes, starts.objectives, strict=True):
             weights, lot, steps = np.eye(objectives) + _THRIFT, random.random(), _LONG_STEPS if first else _STEPS
-            start, offsets = starts.genes[index], random.uniform(-reach, reach, (_OFFSETS, objectives))
-            offsets[0] = 0.0
-            if index < len(outward):
-                end, start = outward[index]
-                origin, steps = self.front.objectives[ends[end]], _LONG_STEPS
-                offsets[:, end] = np.abs(offsets[:, end]) + reach * (np.arange(_OFFSETS) > 0)
-                weights[np.arange(objectives) != end] *= _THRIFT
-            elif lot < _ON_EDGES and objectives > 2:
-                weights = np.delete(weights, np.argmax(self._points[row]), axis=0)
+            if lot < _ON_EDGES and objectives > 2:
+                weights = np.delete(weights, np.argmax(scaled(origin, self.front.objectives)), axis=0)
             elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
                 start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
-            if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
-                break
-            goal = Goal(weights / self.scale, origin)
-            descents.append(Descent(start, goal, self.scale, steps, _COARSE, offsets * self.scale))
-        return descents
+            descents.append(self._descent(start, weights, origin, steps, offsets()))
+        return descents[: np.searchsorted(np.cumsum([each.size(self.space) for each in descents]), budget, "right")]
+
+    def _descent(self, start: Array, weights: Array, origin: Array, steps: int, offsets: Array) -> Descent:
+        return Descent(start, Goal(weights / self.scale, origin), self.scale, steps, _COARSE, offsets * self.scale)
+
+    def _spread(self, count: int, random: Generator) -> Population:
+        """Mostly those beside a gap. Chance has a say, or a gap that cannot be filled would take them all."""
+        part = np.argsort(-self._room() * random.uniform(size=len(self.front)), kind="stable")[: 3 * count]
+        starts = self.front[part[spread_out(self._points[part], [0], count)]]
+        if len(starts) < count:  # a short front is made up with designs that fall short; a descent mends them
+            starts += self.others[random.permutation(len(self.others))]
+        return starts[np.arange(count) % len(starts)]
+
+    def _outward(self, count: int, first: bool, random: Generator) -> list[tuple[int, Array]]:
+        """Objectives, each with genes from which to seek its best."""
+        size, objectives = self.front.objectives.shape
+        outward = list(enumerate(self.front.genes[self.front.objectives.argmin(axis=0)]))[: count // 2]
+        if first:  # a whole region of the front may need a part left out
+            varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
+            return outward + varied[: count // 2]
+        order = self.front.objectives.argsort(axis=0, kind="stable")  # an end may be a local optimum
+        back = order[random.integers(max(int(_BACK * size), 1), size=objectives), np.arange(objectives)]
+        return outward + list(enumerate(self.front.genes[back]))[: count // 3]
+
+    def _inward(self, end: int, offsets: Array, random: Generator) -> Descent:
+        """An end may lie in another region than the rest of the front, and far from it. This walks back from there.
+
+        It gives up some of that objective, at random, and gains what it can in the others.
+        """
+        points, own = self._points, np.arange(self.scale.size) == end
+        level = random.uniform(0, np.quantile(points[:, end], _TIP))
+        row = np.argmin(np.where(points[:, end] <= level, points[:, ~own].sum(axis=1), np.inf))
+        origin = self.front.objectives[row] + own * (level - points[row, end]) * np.ptp(self.front.objectives[:, end])
+        firmness = np.where(own, _FIRM, 1.0)
+        weights = np.diag(firmness) + _THRIFT
+        return self._descent(self.front.genes[row], weights, origin, _LONG_STEPS, offsets / firmness)
 
     def finish(self, stage: str, budget: int) -> list[Descent]:
         """Each pick is tried with every other choice and without each part; then taken to its optimum; and last, the

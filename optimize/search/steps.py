@@ -1,5 +1,6 @@
 """One step of sequential quadratic programming: a design's slopes, and the best move that they promise."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -25,7 +26,7 @@ class Goal:
     origin: Array
 
     def sums(self, objectives: Array) -> Array:
-        return self.weights @ (objectives - self.origin)
+        return (objectives - self.origin) @ self.weights.T
 
     def moved(self, offset: Array) -> "Goal":
         return replace(self, origin=self.origin + offset)
@@ -46,11 +47,40 @@ class Move:
 
 
 @dataclass(frozen=True)
-class Slopes:
-    """By the genes that can move."""
+class Tangent:
+    """The objectives as they were surveyed at one design."""
 
-    objectives: Array  # (objectives, genes)
+    genes: Array
+    objectives: Array
+    slopes: Array  # (objectives, genes)
+
+
+@dataclass(frozen=True)
+class Slopes:
+    """By the genes that can move.
+
+    Tangents from elsewhere show a kink in the objectives that this one alone would run over, so the highest of them
+    all counts. One that would pass above this design is lowered, as in a bundle method (Kiwiel 1990).
+    """
+
+    own: Tangent
     margins: Array  # (margins, genes)
+    others: Sequence[Tangent] = ()
+
+    @property
+    def objectives(self) -> Array:
+        return self.own.slopes
+
+    def rise(self, genes: Array) -> Array:
+        """Of each tangent's objectives at these genes, over this design's."""
+        heights, slopes = self._planes
+        return heights + slopes @ (genes - self.own.genes)
+
+    @cached_property
+    def _planes(self) -> tuple[Array, Array]:
+        own, tangents = self.own, (self.own, *self.others)
+        heights = [each.objectives + each.slopes @ (own.genes - each.genes) - own.objectives for each in tangents]
+        return -np.abs(heights), np.array([each.slopes for each in tangents])
 
     @cached_property
     def steepness(self) -> Array:
@@ -79,10 +109,12 @@ class Slopes:
         It is charged drag · step + ½ step · curvature · step. The other unknowns are the goal's gain, and how far the
         broken limits stay broken.
         """
-        columns, sums = np.flatnonzero(free), goal.sums(objectives)
+        columns, rise = np.flatnonzero(free), self.rise(genes)
+        sums = goal.sums(objectives + rise - rise.max(axis=0)).ravel()
         count, near = columns.size, np.flatnonzero((self.steepness > 0) & (room < _IN_REACH * self.steepness))
         rows, shortfall = np.zeros((sums.size + near.size, count + 2)), -room[near] / self.steepness[near]
-        rows[: sums.size, :count], rows[: sums.size, -2] = -goal.weights @ self.objectives[:, columns], 1.0
+        rows[: sums.size, :count] = -(goal.weights @ self._planes[1]).reshape(sums.size, -1)[:, columns]
+        rows[: sums.size, -2] = 1.0
         rows[sums.size :, :count], rows[sums.size :, -1] = self._directions[near][:, columns], shortfall > 0
         least = np.concatenate([-np.minimum(genes[columns], _FURTHEST), (-_FAR, 0.0), sums - sums.max(), shortfall])
         most = np.full(least.size, _FAR)
@@ -94,7 +126,7 @@ class Slopes:
         if status < 1 or not np.isfinite(solution).all():
             return Move(step, np.zeros(objectives.size), margin_prices)
         step[columns], margin_prices[near] = solution[:count], prices[sums.size :] / self.steepness[near]
-        return Move(step, prices[: sums.size] @ goal.weights, margin_prices)
+        return Move(step, prices[: sums.size].reshape(len(rise), -1).sum(axis=0) @ goal.weights, margin_prices)
 
 
 def learnt(curvature: Array, step: Array, change: Array) -> Array:
