@@ -26,10 +26,10 @@ _HELD = 1e-3  # of the front's range: an objective that is no further off counts
 def descents(study: Study, run: Run) -> list[DescentJob]:
     """From front designs, the picks first: each lowers the first objective and holds the rest, as drawn."""
     space, points = Space.of(study), run.points(run.front)
-    count = int(np.clip(_SHARE * run.evaluations // size_of(space, _STEPS, 1), 1, _MOST_DESIGNS))
+    count = int(np.clip(_SHARE * run.evaluations // size_of(space, _STEPS, 0), 1, _MOST_DESIGNS))
     rows, scale = front_sample(run, count)[:count], scale_of(points)
     genes = nearest_genes(study, {name: run.front[name].to_numpy()[rows] for name in study.variables})
-    first, here = np.eye(scale.size)[0], np.zeros((1, scale.size))
+    first, here = np.eye(scale.size)[0], np.zeros((0, scale.size))
     members = [
         Descent(start, holding(point, scale, first, 30.0), scale, _STEPS, 1e-4, here)
         for start, point in zip(genes, points[rows], strict=True)

@@ -16,7 +16,7 @@ _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, an
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 40, 4000, 16
-_SCOUTED_AFTER, _SCOUTED_FROM = 2, 7  # laps: before an early look for the picks, and the least that has one
+_SCOUTED_IN, _SCOUTED_FROM = (1, 3), 7  # laps: with an early look for the picks, and the least that have those
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,6 @@ class Round:
     for_picks: int
     limit: int  # of its ids. What it leaves unspent goes to the next evolution
     closing: bool  # its stage is carried out even after a stall
-
-    @property
-    def at_ends(self) -> str:
-        """What its descents do about the ends of the front, unless a stage of the picks sees to them."""
-        return "" if self.stage or (self.lane and not self.lap) else "inward" if self.lane else "outward"
 
     def islands(self, count: int) -> range:
         return range(LANES - 1 - self.lane, count, LANES)
@@ -55,7 +50,7 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     laps = min(max(laps, len(stages)), _MOST_LAPS)
     picks = dict(enumerate(stages, laps - len(stages)))
     if laps >= _SCOUTED_FROM:  # a pick may lead to a region that later rounds can fill in
-        picks |= dict(enumerate(stages[:-1], _SCOUTED_AFTER))
+        picks |= dict.fromkeys(_SCOUTED_IN, stages[1])
     rest, limit, rounds = budget - opened - sum(size for _, size in picks.values()), opened, []
     for number in range(LANES * laps):
         lap, lane = divmod(number, LANES)

@@ -10,7 +10,7 @@ import numpy as np
 from optimize.search.chance import Check, Probing, Risk, Rivals
 from optimize.search.population import Indices, Population
 from optimize.search.space import Space
-from optimize.search.steps import Goal, Move, Slopes, Tangent, learnt
+from optimize.search.steps import Goal, Move, Slopes, Tangent, even_weights, learnt
 from optimize.search.work import Activity, Measured, Order, Result
 from studies.models.model import Array, Columns
 
@@ -32,14 +32,14 @@ class Descent:
     scale: Array  # of each objective
     steps: int
     nudge: float  # of a gene, for the slopes
-    offsets: Array  # at the end, a design is aimed at the goal moved by each of these
+    offsets: Array  # at the end, one design is aimed at the goal, and one so far from there in the objectives for each
 
     def size(self, space: Space) -> int:
         return size_of(space, self.steps, len(self.offsets))
 
 
 def size_of(space: Space, steps: int, offsets: int) -> int:
-    return (steps + 2) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets)
+    return (steps + 2) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets + 1)
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,10 @@ class _Walk:
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
         self._share_risk()
-        _, last = yield from self._aim([(goal.moved(offset[self.owners]), 1.0) for offset in descent.offsets])
+        reached = np.maximum.reduceat(self.here.objectives, np.searchsorted(self.owners, range(descent.scale.size)))
+        around = Goal(even_weights(reached.size) / descent.scale, reached).over(self.owners)
+        goals = [goal, *(Goal(around.weights, around.origin + offset) for offset in descent.offsets[:, self.owners])]
+        _, last = yield from self._aim([(each, 1.0) for each in goals])
         answer = yield from self._ask(last, np.full(len(last), Check.IF_PROMISING))
         return Result(Population.joined([*self.found, answer.scores]).feasible)
 

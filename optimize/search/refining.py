@@ -12,19 +12,21 @@ from numpy.random import Generator
 from optimize.search.descent import Descent, size_of
 from optimize.search.population import Population, extent, scaled, spread_out
 from optimize.search.space import Space
-from optimize.search.steps import Goal
+from optimize.search.steps import Goal, even_weights
 from studies.models.model import Array
 
 _Item = TypeVar("_Item")
 
-_STEPS, _OFFSETS = 2, 20  # of a descent along the front
+_STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
-_THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
-_VARIED, _ON_EDGES = 0.2, 0.25  # shares of the descents: with another choice or part, and with one objective let go
+_VARIED, _ON_EDGES = 0.15, 0.25  # shares of the descents: with another choice or part, and with one objective let go
 _SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
 _BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
-_TIP, _FIRM = 0.05, 20.0  # of the front: the part that is walked back over; and that objective's weight meanwhile
+_OTHERS = (0.02, 0.3)  # the least and the most weight of the other objectives, near an end
+_BORROWED, _NEAR = 0.25, 0.1
+_NEAREST = 0.25
+_END_STEPS = 3
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
@@ -40,7 +42,7 @@ def finish_sizes(space: Space, objectives: int, budget: int) -> dict[str, int]:
     picks, variants = objectives + (objectives > 1), len(space.variants(np.full(len(space.levels), 0.5)))
     counts, sizes = {"vary": picks * variants, "sharpen": picks, "tidy": picks * (objectives > 1)}, {}
     for stage, (share, steps) in _FINISH.items():
-        sizes[stage] = min(counts[stage] * size_of(space, steps, 1), int(share * budget))
+        sizes[stage] = min(counts[stage] * size_of(space, steps, 0), int(share * budget))
         budget -= sizes[stage]
     return sizes
 
@@ -69,69 +71,68 @@ class Refining:
     others: Population  # of the islands, each with a full result
     scale: Array
 
-    def along(self, budget: int, first: bool, at_ends: str, random: Generator) -> list[Descent]:
-        """From the ends, "outward" or "inward", and from evenly spread designs. Each fills in the front round it."""
+    def along(self, budget: int, first: bool, with_ends: bool, random: Generator) -> list[Descent]:
+        """From the ends and from evenly spread designs. Each fills in the front round where it arrives."""
         count, objectives = budget // descent_size(self.space), self.scale.size
         if not count:
             return []
-        reach = _SPACINGS * (2 * count) ** (-1 / (objectives - 1))
-
-        def offsets() -> Array:
-            return random.uniform(-reach, reach, (_OFFSETS, objectives)) * (np.arange(_OFFSETS) > 0)[:, None]
-
-        descents = []
-        for end, start in self._outward(count, first, random) if at_ends == "outward" else ():
-            weights, aimed = np.eye(objectives) + _THRIFT, offsets()
-            weights[np.arange(objectives) != end] *= _THRIFT
-            aimed[1:, end] = np.abs(aimed[1:, end]) + reach
-            origin = self.front.objectives[self.front.objectives[:, end].argmin()]
-            descents.append(self._descent(start, weights, origin, _LONG_STEPS, aimed))
-        for end in range(min(objectives, count // 4)) if at_ends == "inward" else ():
-            descents.append(self._inward(end, offsets(), random))
-        starts = self._spread(count - len(descents), random)
+        aims = self._at_ends(count, first, random) if with_ends else []
+        starts = self._spread(count - len(aims), random)
         for start, origin in zip(starts.genes, starts.objectives, strict=True):
-            weights, lot, steps = np.eye(objectives) + _THRIFT, random.random(), _LONG_STEPS if first else _STEPS
-            if lot < _ON_EDGES and objectives > 2:
-                weights = np.delete(weights, np.argmax(scaled(origin, self.front.objectives)), axis=0)
+            weights, lot, steps = even_weights(objectives), random.random(), _LONG_STEPS if first else _STEPS
+            point = scaled(origin, self.front.objectives)
+            if random.random() < _ON_EDGES and objectives > 2:
+                weights = np.delete(weights, np.argmax(point), axis=0)
+            if lot < _BORROWED and not first:
+                start, steps = self._stranger(point, start, random), _LONG_STEPS
             elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
                 start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
-            descents.append(self._descent(start, weights, origin, steps, offsets()))
-        return descents[: np.searchsorted(np.cumsum([each.size(self.space) for each in descents]), budget, "right")]
-
-    def _descent(self, start: Array, weights: Array, origin: Array, steps: int, offsets: Array) -> Descent:
-        return Descent(start, Goal(weights / self.scale, origin), self.scale, steps, _COARSE, offsets * self.scale)
+            aims.append((start, Goal(weights / self.scale, origin), steps))
+        reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)) * self.scale, []
+        for start, goal, steps in aims:
+            if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
+                break
+            offsets = random.uniform(-1, 1, (_OFFSETS, objectives)) * np.linspace(_NEAREST, 1, _OFFSETS)[:, None]
+            descents.append(Descent(start, goal, self.scale, steps, _COARSE, reach * offsets))
+        return descents
 
     def _spread(self, count: int, random: Generator) -> Population:
         """Mostly those beside a gap. Chance has a say, or a gap that cannot be filled would take them all."""
-        part = np.argsort(-self._room() * random.uniform(size=len(self.front)), kind="stable")[: 3 * count]
+        if count <= 0:
+            return self.front[:0]
+        part = np.argsort(-self._room * random.uniform(size=len(self.front)), kind="stable")[: 3 * count]
         starts = self.front[part[spread_out(self._points[part], [0], count)]]
         if len(starts) < count:  # a short front is made up with designs that fall short; a descent mends them
             starts += self.others[random.permutation(len(self.others))]
         return starts[np.arange(count) % len(starts)]
 
-    def _outward(self, count: int, first: bool, random: Generator) -> list[tuple[int, Array]]:
-        """Objectives, each with genes from which to seek its best."""
-        size, objectives = self.front.objectives.shape
-        outward = list(enumerate(self.front.genes[self.front.objectives.argmin(axis=0)]))[: count // 2]
-        if first:  # a whole region of the front may need a part left out
-            varied = _by_rank([[(end, genes) for genes in self.space.variants(start)] for end, start in outward])
-            return outward + varied[: count // 2]
-        order = self.front.objectives.argsort(axis=0, kind="stable")  # an end may be a local optimum
-        back = order[random.integers(max(int(_BACK * size), 1), size=objectives), np.arange(objectives)]
-        return outward + list(enumerate(self.front.genes[back]))[: count // 3]
+    def _stranger(self, point: Array, genes: Array, random: Generator) -> Array:
+        """A design near this one on the front, but of another make. What suits it there may suit here too."""
+        near = np.argsort(np.sum((self._points - point) ** 2, axis=1), kind="stable")
+        near = near[: max(int(_NEAR * near.size), 2)]
+        unlike = np.abs(self.front.genes[near] - genes).sum(axis=1) * random.uniform(0.5, 1, near.size)
+        return self.front.genes[near[unlike.argmax()]]
 
-    def _inward(self, end: int, offsets: Array, random: Generator) -> Descent:
-        """An end may lie in another region than the rest of the front, and far from it. This walks back from there.
+    def _at_ends(self, count: int, first: bool, random: Generator) -> list[tuple[Array, Goal, int]]:
+        """Each objective nearly alone. The very end is left to the picks: it often costs much for next to nothing.
 
-        It gives up some of that objective, at random, and gains what it can in the others.
+        An end may be a local optimum, or lie in a region that the rest of the front has not found. So it is sought
+        from the best design so far, and from the very end or from further back.
         """
-        points, own = self._points, np.arange(self.scale.size) == end
-        level = random.uniform(0, np.quantile(points[:, end], _TIP))
-        row = np.argmin(np.where(points[:, end] <= level, points[:, ~own].sum(axis=1), np.inf))
-        origin = self.front.objectives[row] + own * (level - points[row, end]) * np.ptp(self.front.objectives[:, end])
-        firmness = np.where(own, _FIRM, 1.0)
-        weights = np.diag(firmness) + _THRIFT
-        return self._descent(self.front.genes[row], weights, origin, _LONG_STEPS, offsets / firmness)
+        size, objectives = self.front.objectives.shape
+        found = []
+        for end, order in enumerate(self._points.argsort(axis=0, kind="stable").T):
+            own = []
+            for row in (None, order[0 if random.random() < 0.5 else random.integers(max(int(_BACK * size), 1))]):
+                weights = np.exp(random.uniform(*np.log(_OTHERS), objectives))
+                weights[end] = 1.0
+                best = np.argmin(self.front.objectives @ (weights / self.scale))
+                goal = Goal(weights[None] / self.scale, self.front.objectives[best])
+                own.append((self.front.genes[best if row is None else row], goal, _END_STEPS))
+            if first:  # a whole region of the front may need a part left out
+                own[1:] = [(genes, *own[0][1:]) for genes in self.space.variants(own[0][0])]
+            found.append(own)
+        return _by_rank(found)[: 2 * count // 3]
 
     def finish(self, stage: str, budget: int) -> list[Descent]:
         """Each pick is tried with every other choice and without each part; then taken to its optimum; and last, the
@@ -141,12 +142,13 @@ class Refining:
         if stage == "vary":
             aims = _by_rank([[(start, goal) for start in self.space.variants(genes)] for genes, goal in aims])
         _, steps = _FINISH[stage]
-        while steps > 1 and len(aims) * size_of(self.space, steps, 1) > budget:
+        while steps > 1 and len(aims) * size_of(self.space, steps, 0) > budget:
             steps -= 1
-        aims = aims[: budget // size_of(self.space, steps, 1)]
-        here = np.zeros((1, self.scale.size))
+        aims = aims[: budget // size_of(self.space, steps, 0)]
+        here = np.zeros((0, self.scale.size))
         return [Descent(start, goal, self.scale, steps, _FINE, here) for start, goal in aims]
 
+    @cached_property
     def _room(self) -> Array:
         """How much of the hypervolume each design has to itself. From four objectives on, that takes too long."""
         if self.scale.size > 3:

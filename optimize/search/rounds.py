@@ -65,7 +65,7 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
             room -= sum(descent.size(space) for descent in picks)
         if usable := min(round_.along, room) * (not state.stop):
             share = _TRAILING if state.slopes_mislead else _LEADING
-            along = refining.along(int(share * usable), round_.lap == 0, round_.at_ends, random)
+            along = refining.along(int(share * usable), round_.lap == 0, round_.lane == 1 or not round_.stage, random)
             if len(front) > 1 and (count := int(_FILLING * usable)):
                 blended = blends(space, front, count, random)
 

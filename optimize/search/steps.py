@@ -1,7 +1,7 @@
 """One step of sequential quadratic programming: a design's slopes, and the best move that they promise."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from studies.models.model import Array
 
+_THRIFT = 0.01  # weight of the other objectives, so that nothing is spent for no gain
 _FURTHEST = 0.5  # of a variable's range, in one step
 _IN_REACH = 1.0  # a limit further away than this, in genes, is left out
 _MENDING = 1e3  # the price of leaving a limit broken, where no move meets them all
@@ -28,15 +29,17 @@ class Goal:
     def sums(self, objectives: Array) -> Array:
         return (objectives - self.origin) @ self.weights.T
 
-    def moved(self, offset: Array) -> "Goal":
-        return replace(self, origin=self.origin + offset)
-
     def over(self, owners: NDArray[np.intp]) -> "Goal":
         """The same goal, where each objective is the largest of the pieces that it owns. No weight is negative."""
         picked = np.array(list(product(*(np.flatnonzero(owners == index) for index in range(self.origin.size)))))
         weights = np.zeros((len(self.weights), len(picked), owners.size))
         weights[:, np.arange(len(picked))[:, None], picked] = self.weights[:, None]
         return Goal(weights.reshape(-1, owners.size), self.origin[owners])
+
+
+def even_weights(objectives: int) -> Array:
+    """Of a goal that lowers them all alike."""
+    return np.eye(objectives) + _THRIFT
 
 
 @dataclass(frozen=True)
