@@ -15,7 +15,7 @@ LANES = 2
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
-_DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 40, 4000, 16
+_DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
 _SCOUTED_IN, _SCOUTED_FROM = (1, 3), 7  # laps: with an early look for the picks, and the least that have those
 
 

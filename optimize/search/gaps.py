@@ -1,6 +1,7 @@
-"""New designs for the widest gaps in a front, each a blend of two neighbours.
+"""New designs for the widest gaps and the deepest hollows in a front, each a blend of two of its designs.
 
-Where the model is smooth, a blend of two good designs is good too, and it costs no slopes.
+Where the model is smooth, a blend of two good designs is good too, and it costs no slopes. Neighbours fill a gap.
+Designs from further apart span a hollow, where the search has fallen behind.
 """
 
 import numpy as np
@@ -9,26 +10,33 @@ from numpy.random import Generator
 from optimize.search.population import Population, scaled
 from optimize.search.space import Space
 from studies.file.variables import level_of
-from studies.models.model import Array
 
 _NEIGHBOURS = 16
 _NARROW = 0.002  # of the front's range: a blend would lose about as much to the front's curvature as it gains there
-_CANDIDATES = 12  # for each design that is wanted
+_CANDIDATES, _LEAST_CANDIDATES = 12, 600  # for each design that is wanted, and in all
+_WIDE = 0.2  # of the front's range: how far apart two designs are that span a hollow
 _STEPS_APART = 0.3  # what a stepped variable's range counts in the distance between neighbours, an objective's being 1
 
 
-def blends(space: Space, front: Population, count: int, random: Generator) -> Array:
-    """Genes. A blend is expected to have the same blend of objectives, and those that would lead furthest are taken."""
+def blends(space: Space, front: Population, count: int, random: Generator, wide: bool = False) -> Population:
+    """A blend is expected to have the same blend of objectives, and those that would lead furthest are taken."""
     from scipy.spatial import KDTree
 
+    if len(front) < 2 or count < 1:
+        return front[:0]
     points, stepped, choices = scaled(front.objectives), space.ordered & ~space.continuous, np.array(space.choices)
     kinds = level_of(front.genes[:, choices], np.array(space.levels)[choices])
     places, near = (
         np.hstack([points, 10.0 * kinds, _STEPS_APART * front.genes[:, stepped]]),
         min(_NEIGHBOURS, len(front)),
     )
-    one = random.integers(len(front), size=_CANDIDATES * count)
-    other = KDTree(places).query(places, near)[1][one, random.integers(1, near, one.size)]
+    one = random.integers(len(front), size=max(_CANDIDATES * count, _LEAST_CANDIDATES))
+    if wide:
+        away = places[one]
+        away[:, : points.shape[1]] += random.normal(0, _WIDE, points[one].shape)
+        other = KDTree(places).query(away)[1]
+    else:
+        other = KDTree(places).query(places[one], near)[1][np.arange(one.size), random.integers(1, near, one.size)]
     share = random.uniform(0.3, 0.7, (one.size, 1))
     expected = share * points[one] + (1 - share) * points[other]
     rivals = points[KDTree(points).query(expected, near)[1]]
@@ -38,4 +46,8 @@ def blends(space: Space, front: Population, count: int, random: Generator) -> Ar
     while len(taken) < count and lead[best := int(lead.argmax())] > _NARROW:
         taken.append(best)
         np.minimum(lead, (axes[:, best, None] - axes).max(axis=0), out=lead)
-    return (share * front.genes[one] + (1 - share) * front.genes[other])[taken]
+    one, other, share = front[one[taken]], front[other[taken]], share[taken]
+    return Population(
+        *(share * a + (1 - share) * b for a, b in ((one.genes, other.genes), (one.objectives, other.objectives))),
+        one.violation,
+    )

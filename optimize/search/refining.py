@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from optimize.search.descent import Descent, size_of
+from optimize.search.gaps import blends
 from optimize.search.population import Population, extent, scaled, spread_out
 from optimize.search.space import Space
 from optimize.search.steps import Goal, even_weights
@@ -18,16 +19,16 @@ from studies.models.model import Array
 _Item = TypeVar("_Item")
 
 _STEPS, _OFFSETS = 2, 19  # of a descent along the front
-_LONG_STEPS = 3  # of one that has further to go: from an end, with another choice or part, or in the first round
+_LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
-_VARIED, _ON_EDGES = 0.15, 0.25  # shares of the descents: with another choice or part, and with one objective let go
-_SPACINGS = 1.5  # how far a descent's last designs are aimed from it, in distances between descents
-_BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
+_IN_HOLLOWS = 0.5  # of the descents that are not at an end: the most that start from blends across hollows
+_VARIED, _ON_EDGES = 0.2, 0.25  # shares of the rest: with another choice or part, and with one objective let go
+_SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.3)  # the least and the most weight of the other objectives, near an end
-_BORROWED, _NEAR = 0.25, 0.1
-_NEAREST = 0.25
-_END_STEPS = 3
+_BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
+
+_Aim = tuple[Array, Goal, int]  # genes to start from, and the number of steps
 
 # The last stages of a search: each one's share of what is left for them, and the most steps that it can use.
 _FINISH = {"vary": (0.45, 3), "sharpen": (0.7, 12), "tidy": (1.0, 6)}
@@ -72,22 +73,13 @@ class Refining:
     scale: Array
 
     def along(self, budget: int, first: bool, with_ends: bool, random: Generator) -> list[Descent]:
-        """From the ends and from evenly spread designs. Each fills in the front round where it arrives."""
+        """From the ends, the hollows and the edges of gaps. Each fills in the front round where it arrives."""
         count, objectives = budget // descent_size(self.space), self.scale.size
         if not count:
             return []
-        aims = self._at_ends(count, first, random) if with_ends else []
-        starts = self._spread(count - len(aims), random)
-        for start, origin in zip(starts.genes, starts.objectives, strict=True):
-            weights, lot, steps = even_weights(objectives), random.random(), _LONG_STEPS if first else _STEPS
-            point = scaled(origin, self.front.objectives)
-            if random.random() < _ON_EDGES and objectives > 2:
-                weights = np.delete(weights, np.argmax(point), axis=0)
-            if lot < _BORROWED and not first:
-                start, steps = self._stranger(point, start, random), _LONG_STEPS
-            elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
-                start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
-            aims.append((start, Goal(weights / self.scale, origin), steps))
+        aims = self._at_ends(first, random)[: 2 * count // 3] if with_ends else []
+        aims += self._in_hollows(int(_IN_HOLLOWS * (count - len(aims))), random)
+        aims += self._beside_gaps(count - len(aims), first, random)
         reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)) * self.scale, []
         for start, goal, steps in aims:
             if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
@@ -96,24 +88,29 @@ class Refining:
             descents.append(Descent(start, goal, self.scale, steps, _COARSE, reach * offsets))
         return descents
 
-    def _spread(self, count: int, random: Generator) -> Population:
-        """Mostly those beside a gap. Chance has a say, or a gap that cannot be filled would take them all."""
-        if count <= 0:
-            return self.front[:0]
+    def _beside_gaps(self, count: int, first: bool, random: Generator) -> list[_Aim]:
+        """Chance has a say, or a gap that cannot be filled would take them all."""
         part = np.argsort(-self._room * random.uniform(size=len(self.front)), kind="stable")[: 3 * count]
-        starts = self.front[part[spread_out(self._points[part], [0], count)]]
+        starts, aims = self.front[part[spread_out(self._points[part], [0], count)]], []
         if len(starts) < count:  # a short front is made up with designs that fall short; a descent mends them
             starts += self.others[random.permutation(len(self.others))]
-        return starts[np.arange(count) % len(starts)]
+        starts = starts[np.arange(count) % len(starts)]
+        for start, origin in zip(starts.genes, starts.objectives, strict=True):
+            weights, lot, steps = even_weights(origin.size), random.random(), _LONG_STEPS if first else _STEPS
+            if lot < _ON_EDGES and origin.size > 2:
+                weights = np.delete(weights, np.argmax(scaled(origin, self.front.objectives)), axis=0)
+            elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
+                start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
+            aims.append((start, Goal(weights / self.scale, origin), steps))
+        return aims
 
-    def _stranger(self, point: Array, genes: Array, random: Generator) -> Array:
-        """A design near this one on the front, but of another make. What suits it there may suit here too."""
-        near = np.argsort(np.sum((self._points - point) ** 2, axis=1), kind="stable")
-        near = near[: max(int(_NEAR * near.size), 2)]
-        unlike = np.abs(self.front.genes[near] - genes).sum(axis=1) * random.uniform(0.5, 1, near.size)
-        return self.front.genes[near[unlike.argmax()]]
+    def _in_hollows(self, count: int, random: Generator) -> list[_Aim]:
+        """The designs in a hollow may be of a worse make than those round it, so it is not they that are refined."""
+        starts, weights = blends(self.space, self.front, 5 * count, random, wide=True), even_weights(self.scale.size)
+        rows = spread_out(starts.objectives / self.scale, [0], count)
+        return [(starts.genes[row], Goal(weights / self.scale, starts.objectives[row]), _STEPS) for row in rows]
 
-    def _at_ends(self, count: int, first: bool, random: Generator) -> list[tuple[Array, Goal, int]]:
+    def _at_ends(self, first: bool, random: Generator) -> list[_Aim]:
         """Each objective nearly alone. The very end is left to the picks: it often costs much for next to nothing.
 
         An end may be a local optimum, or lie in a region that the rest of the front has not found. So it is sought
@@ -128,11 +125,11 @@ class Refining:
                 weights[end] = 1.0
                 best = np.argmin(self.front.objectives @ (weights / self.scale))
                 goal = Goal(weights[None] / self.scale, self.front.objectives[best])
-                own.append((self.front.genes[best if row is None else row], goal, _END_STEPS))
+                own.append((self.front.genes[best if row is None else row], goal, _LONG_STEPS))
             if first:  # a whole region of the front may need a part left out
                 own[1:] = [(genes, *own[0][1:]) for genes in self.space.variants(own[0][0])]
             found.append(own)
-        return _by_rank(found)[: 2 * count // 3]
+        return _by_rank(found)
 
     def finish(self, stage: str, budget: int) -> list[Descent]:
         """Each pick is tried with every other choice and without each part; then taken to its optimum; and last, the

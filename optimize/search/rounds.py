@@ -21,7 +21,7 @@ MOST_KEPT = 5000  # designs of the front that the search remembers
 _MOST_DEALT = 1000  # of them, to the islands
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
-_FILLING = 0.07  # of a round, for blends in the gaps of the front
+_FILLING, _SPANNING = 0.07, 0.3  # of a round, for blends; and of those, for the hollows
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
 _FIRST_LEAD, _LAST_LEAD = 0.02, 0.003  # of the front's range, that a design needs for its chance to be worked out
 _FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
@@ -66,8 +66,8 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
         if usable := min(round_.along, room) * (not state.stop):
             share = _TRAILING if state.slopes_mislead else _LEADING
             along = refining.along(int(share * usable), round_.lap == 0, round_.lane == 1 or not round_.stage, random)
-            if len(front) > 1 and (count := int(_FILLING * usable)):
-                blended = blends(space, front, count, random)
+            wide = blends(space, front, int(_FILLING * _SPANNING * usable), random, wide=True)
+            blended = (wide + blends(space, front, int(_FILLING * usable) - len(wide), random)).genes
 
     work, next_id = Work(descending=sum(descent.size(space) for descent in along)), state.done
     work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
