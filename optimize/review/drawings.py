@@ -10,7 +10,7 @@ from marine.units import MONEY
 from optimize.review.packing import pack
 from studies.models.model import Array, Figure
 
-BLOCK = 50  # designs
+BLOCK = 100  # designs
 ROOM = 9_700_000  # bytes of content, which leaves the page, with plotly, under 15 MB
 
 

@@ -6,7 +6,7 @@ from pymoo.operators.crossover.binx import mut_binomial
 from pymoo.operators.crossover.sbx import cross_sbx
 from pymoo.operators.mutation.pm import mut_pm
 
-from optimize.search.population import Population, ranks, scaled
+from optimize.search.population import Population, ranks, scaled, squared_distances
 from optimize.search.survival import crowding
 from studies.models.model import Array
 
@@ -43,7 +43,9 @@ def differential(parents: Population, count: int, random: Generator) -> Array:
     """
     size, variables = parents.genes.shape
     rivals, points = np.arange(count) % size, scaled(parents.objectives)
-    nearest = np.argsort(sum((axis[rivals, None] - axis) ** 2 for axis in points.T), axis=1, kind="stable")
+    # The bits of a distance rank as it does. With its column added there are no ties, and the fastest sort will do.
+    bits = squared_distances(points[rivals], points).astype(np.float32).view(np.int32).astype(np.int64)
+    nearest = np.sort(bits << 32 | np.arange(size), axis=1) & 0xFFFFFFFF
     local = (random.random(count) < _DE_LOCAL_SHARE) & (points.shape[1] > 1) & (parents.violation[rivals] == 0)
     reach = np.where(local, max(round(_DE_NEIGHBOURS * size), 4), size)
     base, one = random.integers(reach, size=(2, count))

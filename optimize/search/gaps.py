@@ -46,8 +46,6 @@ def blends(space: Space, front: Population, count: int, random: Generator, wide:
     while len(taken) < count and lead[best := int(lead.argmax())] > _NARROW:
         taken.append(best)
         np.minimum(lead, (axes[:, best, None] - axes).max(axis=0), out=lead)
-    one, other, share = front[one[taken]], front[other[taken]], share[taken]
-    return Population(
-        *(share * a + (1 - share) * b for a, b in ((one.genes, other.genes), (one.objectives, other.objectives))),
-        one.violation,
-    )
+    first, second, share = front[one[taken]], front[other[taken]], share[taken]
+    genes = share * first.genes + (1 - share) * second.genes
+    return Population(genes, share * first.objectives + (1 - share) * second.objectives, first.violation)

@@ -27,7 +27,7 @@ from studies.models.model import Array
 
 _TRIES_TO_BREED, _TRIES_AT_RANDOM = 5, 30  # for a design that has not been evaluated before
 _MIGRANT_SHARE = 0.2
-_PARTS = 4  # of a generation, for a lone island of a user's model
+_PARTS, _PARTS_UNDER_WAY = 4, 6  # of a generation, for a lone island of a user's model
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Evolution:
     algorithm: Algorithm
     size: int  # of each island
     seed: int
-    parts: int = 1  # of a generation, that are under way at once
+    parts: int = 1  # of a generation
 
     @classmethod
     def of(cls, study: Study) -> "Evolution":
@@ -180,7 +180,7 @@ class Leg:
         return sum(turn.size for turn in self.turns)
 
     def run(self) -> Activity:
-        """A turn is bred when the same part of the generation before has been taken in.
+        """A turn is bred when the one that is a fixed number before it has been taken in.
 
         A child's chance of passing is worked out only if neither the rivals nor its own island has a better design.
         """
@@ -190,10 +190,11 @@ class Leg:
             island = evolution.welcome(island, evolution.migrants(self.neighbour, random), random)
         if self.newcomers:
             island = evolution.welcome(island, self.newcomers, random)
+        lag = _PARTS_UNDER_WAY if evolution.parts > 1 else 1
         to_come, under_way, found = deque(self.turns), deque[_Brood](), list[Population]()
         while to_come or under_way:
             orders = []
-            while to_come and len(under_way) < evolution.parts:
+            while to_come and len(under_way) < lag:
                 turn = to_come.popleft()
                 under_way.append(brood := evolution.breed(self.number, island, turn, under_way))
                 screen = self.rivals.screen(turn.size, brood.parents.feasible.objectives)

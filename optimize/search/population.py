@@ -111,6 +111,12 @@ def dominated_by(objectives: Array, front: Array) -> NDArray[np.bool_]:
     return found
 
 
+def squared_distances(points: Array, others: Array) -> Array:
+    from scipy.spatial.distance import cdist
+
+    return cdist(points, others, "sqeuclidean")
+
+
 def spread_out(points: Array, first: Sequence[int], most: int) -> Indices:
     """`first`, then always the point furthest from all those chosen. Any start of the list is itself well spread."""
     chosen, axes = list(dict.fromkeys(first)), np.ascontiguousarray(points.T)

@@ -107,7 +107,7 @@ class Refining:
     def _in_hollows(self, count: int, random: Generator) -> list[_Aim]:
         """The designs in a hollow may be of a worse make than those round it, so it is not they that are refined."""
         starts, weights = blends(self.space, self.front, 5 * count, random, wide=True), even_weights(self.scale.size)
-        rows = spread_out(starts.objectives / self.scale, [0], count)
+        rows = spread_out(starts.objectives / self.scale, [0], count)[: len(starts)]
         return [(starts.genes[row], Goal(weights / self.scale, starts.objectives[row]), _STEPS) for row in rows]
 
     def _at_ends(self, first: bool, random: Generator) -> list[_Aim]:
@@ -121,7 +121,7 @@ class Refining:
         for end, order in enumerate(self._points.argsort(axis=0, kind="stable").T):
             own = []
             for row in (None, order[0 if random.random() < 0.5 else random.integers(max(int(_BACK * size), 1))]):
-                weights = np.exp(random.uniform(*np.log(_OTHERS), objectives))
+                weights = _OTHERS[0] * (_OTHERS[1] / _OTHERS[0]) ** random.random(objectives)
                 weights[end] = 1.0
                 best = np.argmin(self.front.objectives @ (weights / self.scale))
                 goal = Goal(weights[None] / self.scale, self.front.objectives[best])

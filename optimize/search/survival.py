@@ -9,7 +9,7 @@ import moocore
 import numpy as np
 from numpy.random import Generator
 
-from optimize.search.population import Indices, Population, ranks, scaled
+from optimize.search.population import Indices, Population, ranks, scaled, squared_distances
 from studies.models.model import Array
 
 # From the objectives of some designs that stay anyway, and of the last front: which `count` of the last one stay.
@@ -57,21 +57,18 @@ def by_hypervolume(kept: Array, last: Array, count: int, random: Generator) -> I
     reference = np.full(points.shape[1], 1.1)
     if points.shape[1] > 3:
         return _by_sampled_hypervolume(points, len(kept), count, random)
-    alive = np.arange(len(points))
+    alive, distances = np.ones(len(points), dtype=bool), squared_distances(points[len(kept) :], points[len(kept) :])
+    np.fill_diagonal(distances, np.inf)
     step = math.ceil(max(len(last) - count, len(kept) + count) / _REMOVAL_PASSES)
-    while (excess := alive.size - len(kept) - count) > 0:
+    while (excess := (rows := alive[len(kept) :].nonzero()[0]).size - count) > 0:
         shares = moocore.hv_contributions(points[alive], ref=reference)[len(kept) :]
-        alive = np.delete(alive, len(kept) + _least_apart(points[alive[len(kept) :]], shares, min(step, excess)))
-    return alive[len(kept) :] - len(kept)
-
-
-def _least_apart(points: Array, shares: Array, most: int) -> Indices:
-    """Those with the least shares. Of two neighbours only one goes: each may add little just because of the other."""
-    least = np.argsort(shares, kind="stable")[:most]
-    distance = np.sum((points[least, None] - points) ** 2, axis=-1)
-    distance[np.arange(least.size), least] = np.inf
-    neighbour = distance.argmin(axis=1)
-    return least[~np.tril(neighbour[:, None] == least, -1).any(axis=1)]
+        least, before = rows[shares.argsort(kind="stable")[: min(step, excess)]], set()
+        # Of two neighbours only one goes: each may add little just because of the other.
+        for row, neighbour in zip(least.tolist(), distances[least].argmin(axis=1).tolist(), strict=True):
+            if neighbour not in before:
+                alive[len(kept) + row], distances[:, row] = False, np.inf
+            before.add(row)
+    return rows
 
 
 def _by_sampled_hypervolume(points: Array, kept: int, count: int, random: Generator) -> Indices:
