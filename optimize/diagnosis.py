@@ -1,6 +1,7 @@
 """Why a run found nothing feasible, or may not have found what was wanted."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -18,6 +19,8 @@ _SETTLED = 0.01  # gain over the last fifth of a search
 _COMPARED = 3000  # designs of a front, at most
 _NAMED = 6
 _NEAREST = 150  # designs round a pick, in which to look for its slopes
+
+_held = WeakKeyDictionary[Run, dict[str, list[tuple[str, str]]]]()  # it takes reading many files, and is asked thrice
 
 
 @dataclass(frozen=True)
@@ -147,12 +150,18 @@ def _unsettled(run: Run) -> list[str]:
     return [f'The search has not settled: {sign}. Go on with "resume --evaluations {2 * run.evaluations}".']
 
 
-def bounds_held(run: Run, row: int) -> list[tuple[str, str]]:
-    """The variables of a front design that sit on a bound which could be widened, each with "min" or "max".
+def bounds_held(run: Run) -> dict[str, list[tuple[str, str]]]:
+    """For each pick, the variables that sit on a bound which could be widened, each with "min" or "max".
 
     A lower bound of zero is taken to mean that a part is left out, which is no reason to widen it. Nor is there one
     for a variable that has no effect in this design, such as the span of a tank of no length.
     """
+    if run not in _held:
+        _held[run] = {pick: _bounds_of(run, row) for pick, row in run.picks.items()}
+    return _held[run]
+
+
+def _bounds_of(run: Run, row: int) -> list[tuple[str, str]]:
     held = [
         (name, side)
         for name, variable in run.record.variables.items()
@@ -185,7 +194,7 @@ def _without_effect(run: Run, row: int) -> set[str]:
 
 
 def _on_bounds(run: Run) -> list[str]:
-    found, held = [], {pick: bounds_held(run, row) for pick, row in run.picks.items()}
+    found, held = [], bounds_held(run)
     for name, variable in run.record.variables.items():
         for side in ("min", "max"):
             if picks := [pick for pick, bounds in held.items() if (name, side) in bounds]:

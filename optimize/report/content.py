@@ -64,7 +64,7 @@ def from_designs(run: Run, others: list[Run]) -> dict[str, Any]:
         "flags": list(record.flags.items()),
         "counts": _counts(run),
         "tables": pack({"groups": _groups(run, axes), "others": [_overlay_table(run, other) for other in others]}),
-        "picks": [[name, int(front["id"].iloc[row]), bounds_held(run, row)] for name, row in run.picks.items()],
+        "picks": [[name, int(front["id"].iloc[row]), bounds_held(run)[name]] for name, row in run.picks.items()],
         "obstacles": [asdict(obstacle) for obstacle in obstacles(run)] if front.empty else [],
         "binding": None if front.empty else limits.binding(run),
         "bounds": [] if front.empty else limits.bounds(run),

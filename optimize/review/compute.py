@@ -119,9 +119,11 @@ def _drawings(study: Study, run: Run, work: _Work) -> Callable[[], Callable[[], 
     designs = run.nearest if run.front.empty else run.front.iloc[on_page(run)]
 
     def send(some: pd.DataFrame) -> Callable[[], list[dict[str, Any]]]:
-        some = drawings.neighbours_together(some, list(study.variables))
-        pieces = _pieces(len(some), drawings.BLOCK)
-        return work.send([(tasks.draw_stored, study.source, as_columns(some[rows])) for rows in pieces])
+        columns = as_columns(drawings.neighbours_together(some, list(study.variables)))
+        blocks = (
+            {name: values[rows] for name, values in columns.items()} for rows in _pieces(len(some), drawings.BLOCK)
+        )
+        return work.send([(tasks.draw_stored, study.source, block) for block in blocks])
 
     first = send(designs[: drawings.BLOCK])
 

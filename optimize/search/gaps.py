@@ -13,7 +13,8 @@ from studies.file.variables import level_of
 
 _NEIGHBOURS = 16
 _NARROW = 0.002  # of the front's range: a blend would lose about as much to the front's curvature as it gains there
-_CANDIDATES, _LEAST_CANDIDATES = 12, 600  # for each design that is wanted, and in all
+_CANDIDATES = 12  # for each design that is wanted
+_LEAST_CANDIDATES, _MOST_CANDIDATES = 600, 2500
 _WIDE = 0.2  # of the front's range: how far apart two designs are that span a hollow
 _STEPS_APART = 0.3  # what a stepped variable's range counts in the distance between neighbours, an objective's being 1
 
@@ -30,7 +31,7 @@ def blends(space: Space, front: Population, count: int, random: Generator, wide:
         np.hstack([points, 10.0 * kinds, _STEPS_APART * front.genes[:, stepped]]),
         min(_NEIGHBOURS, len(front)),
     )
-    one = random.integers(len(front), size=max(_CANDIDATES * count, _LEAST_CANDIDATES))
+    one = random.integers(len(front), size=np.clip(_CANDIDATES * count, _LEAST_CANDIDATES, _MOST_CANDIDATES))
     if wide:
         away = places[one]
         away[:, : points.shape[1]] += random.normal(0, _WIDE, points[one].shape)

@@ -16,6 +16,8 @@ from optimize.storage.record import damaged
 from studies.models.answers import as_cell_text
 from studies.models.model import Columns
 
+_LARGE = 1000  # designs
+
 
 def to_arrow(columns: Columns) -> pa.Table:
     return pa.table(
@@ -47,11 +49,17 @@ def join(tables: Sequence[pa.Table]) -> pa.Table:
 
 
 def encode(table: pa.Table) -> bytes:
-    buffer = io.BytesIO()
+    """In a large file the feasible designs stand apart, so that the front is read without the rest."""
+    buffer, groups = io.BytesIO(), [table]
+    if table.num_rows >= _LARGE:
+        feasible = table["feasible"].to_numpy()
+        groups = [table.filter(rows) for rows in (feasible, ~feasible) if rows.any()]
     texts = [field.name for field in table.schema if field.type == pa.string()]
-    pq.write_table(
-        table, buffer, use_dictionary=texts, write_statistics=False, store_schema=False, write_page_checksum=True
-    )
+    with pq.ParquetWriter(
+        buffer, table.schema, use_dictionary=texts, write_statistics=False, store_schema=False, write_page_checksum=True
+    ) as writer:
+        for group in groups:
+            writer.write_table(group)
     return buffer.getvalue()
 
 
@@ -59,7 +67,12 @@ def encode(table: pa.Table) -> bytes:
 class _Contents:
     metadata: pq.FileMetaData
     schema: pa.Schema
-    ids: np.ndarray
+    ids: list[np.ndarray]  # of each group of rows
+
+    @classmethod
+    def of(cls, part: pq.ParquetFile, ids: np.ndarray) -> "_Contents":
+        sizes = [part.metadata.row_group(group).num_rows for group in range(part.num_row_groups)]
+        return cls(part.metadata, part.schema_arrow, np.split(ids, np.cumsum(sizes[:-1], dtype=int)))
 
 
 class Reader:
@@ -83,19 +96,20 @@ class Reader:
         return joined if np.array_equal(order, np.arange(order.size)) else joined.take(order)
 
     def _part(self, path: Path, columns: list[str] | None, ids: np.ndarray | None) -> pa.Table | None:
-        known = self._contents[path]
-        if known and ids is not None and not among(known.ids, ids).any():
-            return None
+        known, groups = self._contents[path], None
+        if known and ids is not None:
+            groups = [group for group, own in enumerate(known.ids) if among(own, ids).any()]
+            if not groups:
+                return None
         try:
             with pa.OSFile(str(path)) as file:
                 part = pq.ParquetFile(file, metadata=known and known.metadata, page_checksum_verification=True)
-                table = part.read(columns, use_threads=False)
-                known = self._contents[path] = known or _Contents(
-                    part.metadata, part.schema_arrow, table["id"].to_numpy()
-                )
+                table = part.read_row_groups(groups or range(part.num_row_groups), columns, use_threads=False)
+                own = table["id"].to_numpy()
+                self._contents[path] = known or _Contents.of(part, own)
         except (OSError, KeyError, ValueError, pa.ArrowException):
             raise damaged(path, "it is not a readable table of designs") from None
-        return table if ids is None else table.take(np.flatnonzero(among(known.ids, ids)))
+        return table if ids is None else table.take(np.flatnonzero(among(own, ids)))
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from optimize.diagnosis import bounds_held, far_from_requirements, reservations
 from optimize.search.gaps import blends
 from optimize.search.population import Population
 from optimize.search.space import Space
-from optimize.search.steps import Goal, Slopes
+from optimize.search.steps import Goal, Slopes, Tangent
 from optimize.search.twins import without_twins
 from tests.support import hullfront, threaded_client, write_study
 
@@ -26,8 +26,8 @@ def run(tmp_path, *body, **study):
 @given(st.integers(0, 2**32))
 def test_a_step_keeps_its_limits_and_no_other_that_does_is_better(seed):
     random = np.random.default_rng(seed)
-    slopes = Slopes(random.normal(size=(2, 3)), random.normal(size=(4, 3)))
     goal, room, genes = Goal(np.eye(2), np.zeros(2)), random.uniform(0, 0.3, 4), random.random(3)
+    slopes = Slopes(Tangent(genes, np.zeros(2), random.normal(size=(2, 3))), random.normal(size=(4, 3)))
     step = slopes.move(goal, np.zeros(2), room, genes, np.eye(3), np.ones(3, dtype=bool), np.zeros(3)).step
     steps = np.vstack([step, step + random.normal(0, 0.03, (500, 3))])
     gains = (steps @ slopes.objectives.T).max(axis=1)
@@ -35,6 +35,46 @@ def test_a_step_keeps_its_limits_and_no_other_that_does_is_better(seed):
     slack = np.column_stack([room + steps @ slopes.margins.T, genes + steps, 1 - genes - steps, 0.5 - np.abs(steps)])
     assert slack[0].min() > -1e-9
     assert costs[0] <= costs[slack.min(axis=1) > -1e-9].min() + 1e-9
+
+
+def test_a_tangent_from_the_far_side_of_a_kink_makes_a_step_follow_it():
+    """f = 2 |x - y| - x - y falls fastest along x = y. Alone, the slopes on one side lead straight over that."""
+    here = Tangent(np.array([0.3, 0.3]), np.array([-0.6]), np.array([[1.0, -3.0]]))
+    far = Tangent(np.array([0.2, 0.5]), np.array([-0.1]), np.array([[-3.0, 1.0]]))
+
+    def step(*others):
+        rest = np.zeros(0), here.genes, 10 * np.eye(2), np.ones(2, dtype=bool), np.zeros(2)
+        return (
+            Slopes(here, np.zeros((0, 2)), others).move(Goal(np.eye(1), here.objectives), here.objectives, *rest).step
+        )
+
+    assert step() == pytest.approx(np.array([-1, 3]) / 11)
+    assert step(far) == pytest.approx(np.array([1, 1]) / 10.2)
+
+
+@given(st.integers(0, 2**32))
+def test_a_goal_over_the_cases_is_the_goal_of_their_worst(seed):
+    random = np.random.default_rng(seed)
+    goal, pieces = Goal(random.random((2, 3)), random.normal(size=3)), random.normal(size=6)
+    worst = np.array([pieces[0], pieces[1:4].max(), pieces[4:].max()])
+    assert goal.over(np.array([0, 1, 1, 1, 2, 2])).sums(pieces).max() == pytest.approx(goal.sums(worst).max())
+
+
+def test_the_best_design_is_found_along_a_curved_kink(tmp_path):
+    body = "return {'f': 5 * (d.y - d.x**2).abs() + (d.x - 0.7) ** 2 + (d.z - d.y) ** 2}"
+    variables = "\n".join(f"{name} = {{ min = 0.0, max = 1.0 }}" for name in "xyz")
+    search = "evaluations = 2500\npopulation = 200"
+    best = run(tmp_path, body, variables=variables, objectives='f = "min"', search=search).front.iloc[0]
+    assert [best.x, best.y, best.z] == pytest.approx([0.7, 0.49, 0.49], abs=2e-3)
+
+
+def test_wide_blends_find_a_hollow_that_has_no_gap():
+    x = np.linspace(0, 1, 400)
+    behind = 0.04 * np.exp(-(((x - 0.6) / 0.08) ** 2))
+    front = Population(x[:, None], np.column_stack([x + behind, 1 - x + behind]), 0 * x)
+    found = blends(Space((0,), (False,)), front, 3, np.random.default_rng(1), wide=True)
+    assert found.genes[:, 0] == pytest.approx([0.6] * 3, abs=0.07)
+    assert found.objectives[0].sum() < 1.01
 
 
 def test_the_whole_front_is_brought_to_a_curved_limit(tmp_path):
@@ -156,13 +196,13 @@ def test_a_variable_that_has_no_effect_in_a_pick_is_not_said_to_hold_it_at_a_bou
     result = run(tmp_path, body, variables=variables, search='evaluations = 1500\npopulation = 20\nstart = "start.csv"')
     without, fitted = result.picks["lowest f"], result.picks["lowest g"]
     assert result.front.span[[without, fitted]].min() > 1.995
-    assert bounds_held(result, without) == [("x", "min")]
-    assert ("span", "max") in bounds_held(result, fitted)
+    assert bounds_held(result)["lowest f"] == [("x", "min")]
+    assert ("span", "max") in bounds_held(result)["lowest g"]
 
 
 def test_blends_go_to_the_gap_in_a_front_and_keep_to_one_choice():
     x = np.concatenate([np.linspace(0, 0.3, 6), np.linspace(0.6, 0.75, 4), np.linspace(0.95, 1, 2)])
     front = Population(np.column_stack([x, np.where(x < 0.9, 0.25, 0.75)]), np.column_stack([x, 1 - x]), 0 * x)
-    genes = blends(Space((0, 2), (False, True)), front, 3, np.random.default_rng(1))
+    genes = blends(Space((0, 2), (False, True)), front, 3, np.random.default_rng(1)).genes
     assert len(genes) == 3 and (np.abs(genes[:, 0] - 0.45) < 0.15).all()
     assert list(genes[:, 1]) == pytest.approx([0.25] * 3)

@@ -91,6 +91,17 @@ def test_a_slack_catch_has_its_free_surface_and_lies_at_its_own_level():
     assert "oversize_hold" in design("tuna-seiner", catch=100)["flags"]
 
 
+def test_a_hold_that_is_filled_to_the_deckhead_keeps_its_free_surface():
+    def surface(catch):
+        (hold,) = (item for item in vessel("tuna-seiner", catch=catch).loading.carried if item.kind == "catch")
+        return hold.free_surface[0, 1]
+
+    most = 250 * (1 + design("tuna-seiner", catch=250)["margin_hold_capacity"])
+    assert [surface(share * most) for share in (0.99, 0.999, 1.05)] == pytest.approx(
+        [surface(0.97 * most)] * 3, rel=1e-3
+    )
+
+
 def test_every_design_is_a_result_and_every_gap_has_a_reason(box):
     _, _, results = box
     sound = results[results.failure == ""]
