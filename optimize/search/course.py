@@ -13,6 +13,7 @@ from studies.file.study import Study
 
 LANES = 2
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
+_LEAST_FINISH = 400  # designs, for which a small budget gives the picks up to twice their share
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
@@ -38,7 +39,7 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     space, settings, objectives, span = Space.of(study), study.search, len(study.objectives), budget - earlier
     if not (settings.polish and space.continuous.any()):
         return budget, []
-    stages = list(finish_sizes(space, objectives, int(_FINISHING * span)).items())
+    stages = list(finish_sizes(space, objectives, int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))).items())
     closed, spell = (
         budget - sum(size for _, size in stages),
         _LEAST_GENERATIONS * settings.islands * settings.population,

@@ -39,7 +39,7 @@ class Descent:
 
 
 def size_of(space: Space, steps: int, offsets: int) -> int:
-    return (steps + 2) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets + 1)
+    return (steps + 1 + (steps > 1)) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets + 1)
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class _Walk:
             points = yield from self._evaluate(tried)
             best = int(np.argmin(self._merits([here, *points], moves))) - 1
             # A step that went too far may have crossed a kink. After the first, the far side is surveyed too.
-            beyond = [points[1 if best in (-1, 2) else 0].genes] * (step == 1)
+            beyond = [points[1 if best in (-1, 2) else 0].genes] * (step == 1 < descent.steps)
             if best < 0:
                 self.curvature = self.curvature * _AFTER_FAILURE
                 yield from self._survey([*beyond, here.genes], step)

@@ -11,7 +11,7 @@ from optimize.search.descent import as_jobs
 from optimize.search.gaps import blends
 from optimize.search.islands import Evolution, Leg
 from optimize.search.population import Population, gain
-from optimize.search.refining import Refining, scale_of
+from optimize.search.refining import Refining, descent_size, scale_of
 from optimize.search.space import Space
 from optimize.search.state import SearchState
 from optimize.search.work import Batch, Job, Order, Result
@@ -65,9 +65,11 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
             room -= sum(descent.size(space) for descent in picks)
         if usable := min(round_.along, room) * (not state.stop):
             share = _TRAILING if state.slopes_mislead else _LEADING
-            along = refining.along(int(share * usable), round_.lap == 0, round_.lane == 1 or not round_.stage, random)
-            wide = blends(space, front, int(_FILLING * _SPANNING * usable), random, wide=True)
-            blended = (wide + blends(space, front, int(_FILLING * usable) - len(wide), random)).genes
+            spent = min(int(share * usable) + descent_size(space) // 2, room)
+            along = refining.along(spent, round_.lap == 0, round_.lane == 1 or not round_.stage, random)
+            count = min(int(_FILLING * usable), room - sum(descent.size(space) for descent in along))
+            wide = blends(space, front, int(_SPANNING * count), random, wide=True)
+            blended = (wide + blends(space, front, count - len(wide), random)).genes
 
     work, next_id = Work(descending=sum(descent.size(space) for descent in along)), state.done
     work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
