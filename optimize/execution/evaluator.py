@@ -36,7 +36,7 @@ _HANDLING = 0.015  # seconds that the client and the scheduler are given for a t
 _LEAST_BUILT_IN = 50  # designs in a task: a built-in model takes about that long for these
 _TEAM = 4000  # designs in a task of whole jobs, at most: enough to fill their batches
 _SLOW = 0.5  # seconds for an island's generation; beyond it, that is better spread over all the workers
-_LONGEST = 2.0  # seconds for a job of a round, likewise
+_LONGEST = 2.0  # seconds for a job of a round or of a lone island, likewise
 
 _log = logging.getLogger("hullfront")
 
@@ -117,12 +117,12 @@ class StoringEvaluator:
         """Whole islands go to the workers, unless sharing out each generation is faster."""
         islands, slots = len(relay.islands), self.executor.slots()
         seconds, spare = self._seconds_each * self.study.search.population, slots >= 2 * max(islands, 2)
-        slow = seconds > (4 * _BRIEF if spare or islands == 1 else _SLOW)
+        slow = seconds > (4 * _BRIEF if spare else _SLOW)
         if spare and not slow and 2 * islands <= MOST_ISLANDS:
             self._advise(islands, slots)
-        lone_generation = len(relay.plans[0][0]) == 1
-        start = self._send_whole
-        if slow or lone_generation or self._replays(relay.plans[0][0][0].first_id):
+        turns, start = relay.plans[0][0], self._send_whole
+        slow |= islands == 1 and sum(turn.size for turn in turns) * self._seconds_each > _LONGEST
+        if slow or len(turns) == 1 or self._replays(turns[0].first_id):
             start = self._carry_out
         waiting = [group.tolist() for group in np.array_split(range(islands), min(islands, slots))]
         count, arrived = len(waiting), deque[Any]()

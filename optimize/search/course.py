@@ -39,7 +39,9 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     space, settings, objectives, span = Space.of(study), study.search, len(study.objectives), budget - earlier
     if not (settings.polish and space.continuous.any()):
         return budget, []
-    stages = list(finish_sizes(space, objectives, int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))).items())
+    stages = list(
+        finish_sizes(space, objectives, int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))).items()
+    )
     closed, spell = (
         budget - sum(size for _, size in stages),
         _LEAST_GENERATIONS * settings.islands * settings.population,

@@ -10,7 +10,7 @@ import numpy as np
 from optimize.search.chance import Check, Probing, Risk, Rivals
 from optimize.search.population import Indices, Population
 from optimize.search.space import Space
-from optimize.search.steps import Goal, Move, Slopes, Tangent, even_weights, learnt
+from optimize.search.steps import Goal, Move, Slopes, Tangent, even_weights, learnt, stiffened
 from optimize.search.work import Activity, Measured, Order, Result
 from studies.models.model import Array, Columns
 
@@ -103,7 +103,7 @@ class _Walk:
             moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS])
             points = yield from self._evaluate(tried)
             best = int(np.argmin(self._merits([here, *points], moves))) - 1
-            # A step that went too far may have crossed a kink. After the first, the far side is surveyed too.
+            # A step that went too far shows a kink, or which genes bend the goal. After the first, the far side is surveyed too.
             beyond = [points[1 if best in (-1, 2) else 0].genes] * (step == 1 < descent.steps)
             if best < 0:
                 self.curvature = self.curvature * _AFTER_FAILURE
@@ -114,6 +114,9 @@ class _Walk:
                 if not self.here.failed and np.array_equal(self.names, names):
                     change = self.slopes.pull(moves[best]) - slopes.pull(moves[best])
                     self.curvature = learnt(self.curvature, self.here.genes - here.genes, change)
+            if beyond and (far := next((each for each in self.tangents if each.genes is beyond[0]), None)):
+                change = moves[1].objective_prices @ (far.slopes - slopes.objectives)
+                self.curvature = stiffened(self.curvature, far.genes - here.genes, change, effect.max())
         self._share_risk()
         reached = np.maximum.reduceat(self.here.objectives, np.searchsorted(self.owners, range(descent.scale.size)))
         around = Goal(even_weights(reached.size) / descent.scale, reached).over(self.owners)

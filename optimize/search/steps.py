@@ -141,3 +141,12 @@ def learnt(curvature: Array, step: Array, change: Array) -> Array:
     share = 1.0 if seen >= 0.2 * bend else 0.8 * bend / (bend - seen)
     change = share * change + (1 - share) * expected
     return curvature - np.outer(expected, expected) / bend + np.outer(change, change) / (step @ change)
+
+
+def stiffened(curvature: Array, step: Array, change: Array, most: float) -> Array:
+    """Each gene gets at least the curvature that the change of its own slope over a step shows, up to `most`.
+
+    One near its best has next to no slope, and would otherwise be taken to be free to go far.
+    """
+    own = np.clip(change * step / (step**2 + 0.1 * np.mean(step**2) + 1e-12), 0, most)
+    return curvature + np.diag(np.maximum(own - np.diag(curvature), 0))

@@ -192,6 +192,7 @@ def test_workers_give_the_same(tmp_path):
 @pytest.mark.usefixtures("no_page")
 def test_an_unfinished_run_with_no_checkpoint_and_a_gap_in_its_ids(tmp_path, monkeypatch):
     monkeypatch.setattr(runner, "_CHECKPOINT_SECONDS", 1e9)
+    monkeypatch.setattr("optimize.search.driver._LONE_STRETCH", 1)  # a file for each generation
     folder = old_run(tmp_path, progress=stop_at(32))
     (folder / "designs" / "000000016.parquet").unlink()
     record = json.loads((folder / "run.json").read_bytes()) | {"status": "running"}

@@ -74,7 +74,7 @@ def test_a_built_in_models_descents_share_a_file_and_are_retraced_without_being_
         "harbour-tug", tmp_path / "whole", evaluations=3000, progress=lambda done, *_: counts.append(done)
     )
     polished = [count for count in counts if count > 1500]
-    assert 7 <= len(polished) <= 10  # two rounds of three steps, the three stages for the picks, and what is left
+    assert 5 <= len(polished) <= 6  # one for each round
     with pytest.raises(KeyboardInterrupt):
         optimize.run("harbour-tug", tmp_path / "broken", evaluations=3000, progress=interrupt_at(polished[1]))
     resumed = optimize.resume(tmp_path / "broken")
@@ -91,7 +91,7 @@ def test_a_signal_loses_nothing_and_leaves_nothing_behind(tmp_path, name, worker
     folder = tmp_path / "run"
     command = [*COMMAND, "run", study, "-o", folder, "--workers", str(workers)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8", start_new_session=True) as process:
-        wait_for(lambda: len(list(folder.glob("designs/*.parquet"))) > 8)
+        wait_for(lambda: len(list(folder.glob("designs/*.parquet"))) > 2)
         children = psutil.Process(process.pid).children(recursive=True)
         # A terminal and a batch queue signal the whole group; kill -9 takes the one process.
         (os.kill if name == "SIGKILL" else os.killpg)(process.pid, getattr(signal, name))
