@@ -141,7 +141,7 @@ class Worksheet:
             cases = assess_in_batches(study, as_built(study, inputs, rows.size, probing.quantiles), rows.size * each)
             tried = (Measured(drawn.scores[:0], *_margins(case.table), drawn.by_case[:0]) for case in cases)
             found = Measured.joined([drawn, *tried])
-            own, probed = np.split(found.margins, [chances.size])
+            own, probed = np.split(found.under(found.names), [chances.size])
             self.outcome.chance_evaluations += len(probed)
             with one_thread():
                 for row, own_probes in zip(rows, probed.reshape(rows.size, each, -1), strict=True):

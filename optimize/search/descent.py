@@ -148,7 +148,8 @@ class _Walk:
             objectives, margins = self._pieces(answer), answer.under(self.names)
             self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
             tangent = Tangent(genes, objectives[0], np.where(self.sound, (objectives[1:] - objectives[0]).T / own, 0.0))
-            self.slopes = Slopes(tangent, np.nan_to_num((margins[1:] - margins[0]).T / own), tuple(self.tangents))
+            by_margin = np.nan_to_num((margins[1:] - margins[0]).T / own)
+            self.slopes = Slopes(tangent, by_margin, tuple(self.tangents), 2 * self.descent.nudge)
             if self.sound.all():
                 self.tangents.append(tangent)
         self.here = self._point(genes, objectives[0], margins[0])
@@ -173,7 +174,7 @@ class _Walk:
         self.owners, self.pieces = np.nonzero(np.column_stack([~split, np.outer(split, np.ones(by_case.shape[1]))]))
 
     def _pieces(self, answer: Measured) -> Array:
-        return np.dstack([answer.scores.objectives, answer.by_case])[:, self.owners, self.pieces]
+        return np.dstack([answer.scores.objectives, answer.by_case])[:, self.owners, self.pieces].copy(order="C")
 
     def _share_risk(self) -> None:
         here, margins = self.here, np.nan_to_num(self.here.margins, nan=1.0)

@@ -54,10 +54,11 @@ class Measured:
         return Measured(self.scores[rows], self.names, self.margins[rows], self.by_case[rows], self.responses)
 
     def under(self, names: np.ndarray) -> Array:
+        """Laid out alike however the batch was put together, as the last digits of a matrix product depend on that."""
         if np.array_equal(names, self.names):
-            return self.margins
+            return np.ascontiguousarray(self.margins)
         columns = np.minimum(np.searchsorted(self.names, names), self.names.size - 1)
-        return np.where(self.names[columns] == names, self.margins[:, columns], np.nan)
+        return np.ascontiguousarray(np.where(self.names[columns] == names, self.margins[:, columns], np.nan))
 
     @classmethod
     def joined(cls, pieces: Sequence["Measured"]) -> "Measured":

@@ -195,12 +195,13 @@ def test_an_unfinished_run_with_no_checkpoint_and_a_gap_in_its_ids(tmp_path, mon
     monkeypatch.setattr("optimize.search.driver._LONE_STRETCH", 1)  # a file for each generation
     folder = old_run(tmp_path, progress=stop_at(32))
     (folder / "designs" / "000000016.parquet").unlink()
+    left = optimize.results.Reader(folder.glob("designs/*.parquet")).read().num_rows
     record = json.loads((folder / "run.json").read_bytes()) | {"status": "running"}
     (folder / "run.json").write_text(json.dumps(record), encoding="utf-8")
     run = optimize.resume(folder)
     assert run.designs.id.tolist() == list(range(40)) and cost_ratios(folder) == {1}
-    assert "The first 16 of its 24 designs" in run.warnings[0]
-    assert optimize.load(folder / "earlier-model-1").evaluations == 24
+    assert left > 16 and f"The first 16 of its {left} designs" in run.warnings[0]
+    assert optimize.load(folder / "earlier-model-1").evaluations == left
 
 
 @pytest.mark.usefixtures("no_page")
