@@ -149,7 +149,7 @@ class _Walk:
             self.sound = ~np.isnan(margins[1:, 0] + margins[0, 0])
             tangent = Tangent(genes, objectives[0], np.where(self.sound, (objectives[1:] - objectives[0]).T / own, 0.0))
             by_margin = np.nan_to_num((margins[1:] - margins[0]).T / own)
-            self.slopes = Slopes(tangent, by_margin, tuple(self.tangents), 2 * self.descent.nudge)
+            self.slopes = Slopes(tangent, by_margin, tuple(self.tangents))
             if self.sound.all():
                 self.tangents.append(tangent)
         self.here = self._point(genes, objectives[0], margins[0])

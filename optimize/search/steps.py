@@ -69,7 +69,6 @@ class Slopes:
     own: Tangent
     margins: Array  # (margins, genes)
     others: Sequence[Tangent] = ()
-    berth: float = 0.0  # in genes: a step stops so far short of a kink, as slopes that straddle one are no tangent
 
     @property
     def objectives(self) -> Array:
@@ -84,8 +83,7 @@ class Slopes:
     def _planes(self) -> tuple[Array, Array]:
         own, tangents = self.own, (self.own, *self.others)
         heights = [each.objectives + each.slopes @ (own.genes - each.genes) - own.objectives for each in tangents]
-        slopes = np.array([each.slopes for each in tangents])
-        return self.berth * np.abs(slopes - own.slopes).max(axis=2) - np.abs(heights), slopes
+        return -np.abs(heights), np.array([each.slopes for each in tangents])
 
     @cached_property
     def steepness(self) -> Array:

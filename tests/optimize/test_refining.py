@@ -60,14 +60,6 @@ def test_a_goal_over_the_cases_is_the_goal_of_their_worst(seed):
     assert goal.over(np.array([0, 1, 1, 1, 2, 2])).sums(pieces).max() == pytest.approx(goal.sums(worst).max())
 
 
-def test_the_best_design_is_found_along_a_skew_kink(tmp_path):
-    body = "return {'f': 5 * (d.y - 0.7 * d.x).abs() + (d.x - 0.7) ** 2 + (d.z - d.y) ** 2}"
-    variables = "\n".join(f"{name} = {{ min = 0.0, max = 1.0 }}" for name in "xyz")
-    search = "evaluations = 2500\npopulation = 200"
-    best = run(tmp_path, body, variables=variables, objectives='f = "min"', search=search).front.iloc[0]
-    assert [best.x, best.y, best.z] == pytest.approx([0.7, 0.49, 0.49], abs=1e-4)
-
-
 def test_wide_blends_find_a_hollow_that_has_no_gap():
     x = np.linspace(0, 1, 400)
     behind = 0.04 * np.exp(-(((x - 0.6) / 0.08) ** 2))
