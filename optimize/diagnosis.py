@@ -18,7 +18,7 @@ _EARLY, _TELLING = 200, 0.2  # designs, and the correlation among them from whic
 _SETTLED = 0.01  # gain over the last fifth of a search
 _COMPARED = 3000  # designs of a front, at most
 _NAMED = 6
-_NEAREST = 150  # designs round a pick, in which to look for its slopes
+_NEAREST = 80  # designs round a pick, in which to look for its slopes
 
 _held = WeakKeyDictionary[Run, dict[str, list[tuple[str, str]]]]()  # it takes reading many files, and is asked thrice
 

@@ -1,7 +1,5 @@
 """A run as its folder holds it. Reading one never runs its model."""
 
-import csv
-import io
 import os
 from collections import Counter
 from functools import cached_property
@@ -12,9 +10,9 @@ import pandas as pd
 import pyarrow as pa
 
 from marine.errors import counted
-from marine.files.cells import as_csv_cell, as_text
 from optimize.search.population import scaled, undominated
 from optimize.search.twins import without_twins
+from optimize.storage.csv_text import as_csv
 from optimize.storage.folder import RunFolder
 from optimize.storage.parts import Reader
 from optimize.storage.record import Record, damaged
@@ -193,17 +191,7 @@ class Run:
 
     def front_csv(self) -> bytes:
         """Numbers in full, so that a design reads back to the same bits."""
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(as_text, self.front.columns))
-        columns = (
-            column.tolist()
-            if column.dtype.kind in "bif" and column.notna().all()
-            else map(as_csv_cell, column.tolist())
-            for _, column in self.front.items()
-        )
-        writer.writerows(zip(*columns, strict=True))
-        return text.getvalue().encode()
+        return as_csv(self.front)
 
     def _read(self, columns: list[str] | None = None, ids: np.ndarray | None = None) -> pd.DataFrame:
         record = self.record

@@ -34,7 +34,7 @@ _TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work 
 _BRIEF = 0.04  # seconds: a task that is shorter costs about as much to send and to store as to do
 _HANDLING = 0.015  # seconds that the client and the scheduler are given for a task
 _LEAST_BUILT_IN = 50  # designs in a task: a built-in model takes about that long for these
-_TEAM = 4000  # designs in a task of whole jobs, at most: enough to fill their batches
+_TEAM = 5000  # designs in a task of whole jobs, at most: enough to fill their batches
 _SLOW = 0.5  # seconds for an island's generation; beyond it, that is better spread over all the workers
 _LONGEST = 2.0  # seconds for a job of a round or of a lone island, likewise
 

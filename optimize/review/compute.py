@@ -52,7 +52,7 @@ class _Work:
 def write_review(
     study: Study, run: Run, executor: Executor, designs: int | None = None, meanwhile: Callable[[], None] = lambda: None
 ) -> None:
-    """`meanwhile` is called when the workers have their tasks, and before any is waited for."""
+    """`meanwhile` is called when the workers have nearly all their tasks."""
     # All that can be is sent before anything is waited for, so that the workers go on while this process prepares.
     content, work = study.source.content, _Work(executor)
     sensed = _sensitivity(study, run, work)  # first, as it does not need the front
@@ -65,8 +65,8 @@ def write_review(
         jobs.append((tasks.detail_new, study.source, given))
     drawn, referred = _drawings(study, run, work), work.send(jobs)
     eased, priced = _easing(study, run, work), _safety(study, run, work)
-    meanwhile()
     blocks = drawn()
+    meanwhile()
     reference = referred()[0][0] | {"name": content.reference.name} if content.reference else None
 
     review = {

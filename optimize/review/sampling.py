@@ -28,7 +28,7 @@ def evenly(count: int, most: int) -> Indices:
     return np.unique(np.linspace(0, count - 1, min(count, most)).astype(np.intp))
 
 
-def in_stretches(count: int, most: int, length: int = 30) -> Indices:
+def in_stretches(count: int, most: int, length: int = 50) -> Indices:
     """Evenly placed runs of neighbours, which lie in fewer of a run's files than single designs would."""
     if count <= most:
         return np.arange(count)

@@ -103,7 +103,7 @@ class _Walk:
             moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS])
             points = yield from self._evaluate(tried)
             best = int(np.argmin(self._merits([here, *points], moves))) - 1
-            # A step that went too far shows a kink, or which genes bend the goal. After the first, the far side is surveyed too.
+            # Once, a step that went too far is surveyed too. It shows a kink, or which genes bend the goal.
             beyond = [points[1 if best in (-1, 2) else 0].genes] * (step == 1 < descent.steps)
             if best < 0:
                 self.curvature = self.curvature * _AFTER_FAILURE

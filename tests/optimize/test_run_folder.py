@@ -1,6 +1,8 @@
 """Nothing is lost, and a folder says what is wrong with it."""
 
+import csv
 import errno
+import io
 import json
 import os
 import shutil
@@ -8,12 +10,18 @@ import signal
 import subprocess
 from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 import psutil
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import optimize
+from marine.files.cells import as_csv_cell
 from optimize import InputError, RunError, runner, versions
+from optimize.storage import parts
+from optimize.storage.csv_text import as_csv
 from tests.support import COMMAND, DATA, TRADE_OFF, front_bytes, hullfront, wait_for, write_study
 
 SLOW = f"time.sleep(0.002 * len(d))\n{TRADE_OFF}"
@@ -275,3 +283,19 @@ def test_a_folder_of_format_1_opens_and_goes_on(tmp_path):
 def test_loading_runs_none_of_the_models_code(finished):
     (finished / "model.py").write_text("raise SystemExit", encoding="utf-8")
     assert len(optimize.load(finished).designs) == 400
+
+
+@given(st.lists(st.tuples(st.floats() | st.floats(-1e11, 1e11) | st.floats(-1e-3, 1e-3), st.text(), st.booleans())))
+def test_the_fronts_file_is_what_pythons_own_writer_would_give(rows):
+    rows = [(-0.0, "=1", True), (3.0, 'a,"b"', False), (1e9, "", True), (1e-4, "", True), *rows]
+    table, text = pd.DataFrame(rows, columns=["x", "-a,b", "ok"]), io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(as_csv_cell, row) for row in [list(table), *rows])
+    assert as_csv(table) == text.getvalue().encode()
+
+
+def test_chosen_rows_are_read_from_a_large_file_whose_feasible_designs_stand_apart(tmp_path):
+    ids = np.arange(1500)
+    parts.Parts(tmp_path).add(0, parts.encode(parts.to_arrow({"id": ids, "x": ids / 7, "feasible": ids % 9 == 4})))
+    reader = parts.Reader(tmp_path.glob("*.parquet"))
+    for wanted in ([4, 13], [5], [4, 5, 1499], [], ids):
+        assert reader.read(None, np.array(wanted))["x"].to_pylist() == [id_ / 7 for id_ in wanted]
