@@ -141,12 +141,12 @@ def tug_seconds_each():
 def fast(start=real):
     """With the islands and the interval that a run advises, and the tug study's designs for each island."""
     search = {"islands": 32, "migration_interval": 25, "evaluations": 640_000}
-    check_busy(start, 32, [tug_seconds_each()] * 2, 0.8, [search, search | {"polish": False}])
+    check_busy(start, 32, [tug_seconds_each()] * 2, 0.8, [search | {"polish": False}, search])
 
 
 def slow(start=real):
-    """With the default search, and with the settings that the manual advises."""
-    check_busy(start, 16, [0.01, 0.09], 0.9, [{}, {"islands": 3, "migration_interval": 25, "polish": False}])
+    """With the default search, and with evolution alone."""
+    check_busy(start, 16, [0.01, 0.09], 0.9, [{}, {"polish": False}])
 
 
 class Projection(InProcess):

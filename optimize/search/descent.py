@@ -18,6 +18,7 @@ _CAUTIONS = (0.3, 1.0, 8.0)  # factors on the curvature: a long, a middling and 
 _BY_EFFECT, _FLATTEST = 0.6, 0.015  # the first curvature: by a gene's own effect on the objectives, and by the largest
 _TANGENTS = 3  # from earlier surveys, that are kept
 _AFTER_FAILURE, _AFTER_SUCCESS = 16.0, 0.3  # a factor on the curvature, and a power of the caution that did best
+_MOST_COMBINATIONS = 64  # of the objectives' cases, which a step weighs one by one
 _STIFFER = 4.0  # a step that mends another is kept short
 _PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs changes slowly
 _SHARINGS = 3  # of the risk among the margins, before each step
@@ -171,6 +172,7 @@ class _Walk:
         So each case is followed by its own slopes.
         """
         split = (by_case.max(axis=1, initial=-np.inf) == objectives) & (by_case != objectives[:, None]).any(axis=1)
+        split &= np.cumprod(np.where(split, by_case.shape[1], 1.0)) <= _MOST_COMBINATIONS
         self.owners, self.pieces = np.nonzero(np.column_stack([~split, np.outer(split, np.ones(by_case.shape[1]))]))
 
     def _pieces(self, answer: Measured) -> Array:

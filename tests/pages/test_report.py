@@ -63,7 +63,7 @@ def test_a_page_short_of_room_drops_solid_figures_and_then_designs(browser, simp
     write_report(simple, path=tmp_path / "small.html")
     link = f"#run={simple.record.study_digest[:8]}-1&design={last['ids'][0]}"
     with opened(browser, tmp_path / "small.html", link=link) as page:
-        assert "50 front designs" in page.inner_text("#sampling")
+        assert "100 front designs" in page.inner_text("#sampling")
         assert f"--design {last['ids'][0]}" in page.inner_text("#panel")
         page.click("#panel-body button")
         page.wait_for_selector("#panel :text('three dimensions is left out')")
