@@ -69,9 +69,13 @@ def timed_run(study_text, *options, files=(), keep=None):
         command = [*stopwatch, "run", folder / "study.toml", "-o", folder / "run", *options]
         started, peak, used = time.perf_counter(), 0, {}
         process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        family, listed = [process], started
         while process.poll() is None:
             with suppress(psutil.Error):
-                for each in (process, *process.children(recursive=True)):
+                if time.perf_counter() - listed > 2:  # this reads every process of the machine, which takes time
+                    family, listed = [process, *process.children(recursive=True)], time.perf_counter()
+            for each in family:
+                with suppress(psutil.Error):
                     peak, used[each.pid] = max(peak, _peak_bytes(each)), sum(each.cpu_times()[:2])
             with suppress(psutil.TimeoutExpired):
                 process.wait(0.2)
