@@ -14,7 +14,7 @@ from studies.file.study import Study
 LANES = 2
 _OPENING, _FINISHING = 0.15, 0.12  # shares of a budget: for evolution alone, and at most for the picks
 _LEAST_FINISH = 400  # designs, for which a small budget gives the picks up to twice their share
-_USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the square root of the budget
+_USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the fourth root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
 _SCOUTED_IN, _SCOUTED_FROM = (1, 3), 7  # laps: with an early look for the picks, and the least that have those
@@ -46,7 +46,9 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
         budget - sum(size for _, size in stages),
         _LEAST_GENERATIONS * settings.islands * settings.population,
     )
-    opened = earlier + max(int(_OPENING * min(span, math.sqrt(span * _USUAL_BUDGET))), min(spell, span // 2))
+    opened = earlier + max(
+        int(_OPENING * min(span, _USUAL_BUDGET * (span / _USUAL_BUDGET) ** 0.25)), min(spell, span // 2)
+    )
     if objectives == 1 or closed - opened < LANES * len(stages) * descent_size(space):
         opened = closed
     laps = math.ceil((closed - opened) / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))

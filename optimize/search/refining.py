@@ -24,8 +24,8 @@ _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _IN_HOLLOWS = 0.5  # of the descents that are not at an end: the most that start from blends across hollows
 _VARIED, _ON_EDGES = 0.2, 0.25  # shares of the rest: with another choice or part, and with one objective let go
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
-_OTHERS = (0.02, 0.3)  # the least and the most weight of the other objectives, near an end
-_BACK = 0.3  # of the front: the part, best in an objective, from which that end is sought afresh
+_OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
+_BACK, _FROM_BACK = 0.3, 0.3  # of the front: the part from which an end is sought afresh; and how often
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 _Aim = tuple[Array, Goal, int]  # genes to start from, and the number of steps
@@ -114,18 +114,21 @@ class Refining:
         """Each objective nearly alone. The very end is left to the picks: it often costs much for next to nothing.
 
         An end may be a local optimum, or lie in a region that the rest of the front has not found. So it is sought
-        from the best design so far, and from the very end or from further back.
+        from the best design so far, and from one nearer the very end or from further back.
         """
-        size, objectives = self.front.objectives.shape
-        found = []
-        for end, order in enumerate(self._points.argsort(axis=0, kind="stable").T):
+        (size, objectives), found = self.front.objectives.shape, []
+        for end, column in enumerate(self.front.objectives.T):
             own = []
-            for row in (None, order[0 if random.random() < 0.5 else random.integers(max(int(_BACK * size), 1))]):
+            for afresh in (False, True):
                 weights = _OTHERS[0] * (_OTHERS[1] / _OTHERS[0]) ** random.random(objectives)
                 weights[end] = 1.0
-                best = np.argmin(self.front.objectives @ (weights / self.scale))
+                row = best = int(np.argmin(self.front.objectives @ (weights / self.scale)))
+                if afresh:
+                    ahead, order = int((column < column[best]).sum()), column.argsort(kind="stable")
+                    among = ahead if ahead and random.random() > _FROM_BACK else max(int(_BACK * size), 1)
+                    row = order[random.integers(among)]
                 goal = Goal(weights[None] / self.scale, self.front.objectives[best])
-                own.append((self.front.genes[best if row is None else row], goal, _LONG_STEPS))
+                own.append((self.front.genes[row], goal, _LONG_STEPS))
             if first:  # a whole region of the front may need a part left out
                 own[1:] = [(genes, *own[0][1:]) for genes in self.space.variants(own[0][0])]
             found.append(own)

@@ -23,7 +23,7 @@ _LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
 _FILLING, _SPANNING = 0.07, 0.3  # of a round, for blends; and of those, for the hollows
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
-_FIRST_LEAD, _LAST_LEAD = 0.02, 0.003  # of the front's range, that a design needs for its chance to be worked out
+_FIRST_LEAD, _LAST_LEAD = 0.035, 0.004  # of the front's range, that a design needs for its chance to be worked out
 _FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
 
 
