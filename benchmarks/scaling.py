@@ -78,6 +78,8 @@ def tug():
         budget = factor * source.content.search.evaluations
         one, two = (timed_run(source.text, "--workers", workers, "--evaluations", budget) for workers in (0, 2))
         found = f"{one.seconds / two.seconds:.2f} times ({two.seconds:.1f} s against {one.seconds:.1f} s)"
+        # Both do nearly the same tasks, so this shows how far the machine's own speed differed between them.
+        found += f"; the model took {two.record['timings']['model'] / one.record['timings']['model']:.2f} times as long"
         check(
             f"{budget:,} tug designs, two workers against one process",
             found,
