@@ -37,7 +37,8 @@ def test_the_first_screen(browser, tug, size):
         scroll_through(page)
         assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
         assert page.locator("#sensitivity .main-svg").count() >= 3 and "KG error" in page.text_content("#risk")
-        assert "carry the flag" in page.inner_text("#warnings") and "EUR" in page.inner_text("#binding tbody")
+        assert "carry the flag" in page.inner_text("#warnings")
+        assert re.search(r"−[\d.,]+\xa0(EUR|deg)", page.inner_text("#binding tbody"))  # what easing a limit would gain
         assert "(range)" not in page.inner_text("#binding tbody")
 
 
