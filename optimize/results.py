@@ -10,9 +10,9 @@ import pandas as pd
 import pyarrow as pa
 
 from marine.errors import counted
+from optimize.csv_text import as_csv
 from optimize.search.population import scaled, undominated
 from optimize.search.twins import without_twins
-from optimize.storage.csv_text import as_csv
 from optimize.storage.folder import RunFolder
 from optimize.storage.parts import Reader
 from optimize.storage.record import Record, damaged

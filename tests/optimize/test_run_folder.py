@@ -20,8 +20,8 @@ from hypothesis import strategies as st
 import optimize
 from marine.files.cells import as_csv_cell
 from optimize import InputError, RunError, runner, versions
+from optimize.csv_text import as_csv
 from optimize.storage import parts
-from optimize.storage.csv_text import as_csv
 from tests.support import COMMAND, DATA, TRADE_OFF, front_bytes, hullfront, wait_for, write_study
 
 SLOW = f"time.sleep(0.002 * len(d))\n{TRADE_OFF}"
