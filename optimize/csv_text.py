@@ -23,10 +23,11 @@ def _cells(column: pd.Series) -> pa.Array:
         return pa.array([_quoted(as_csv_cell(cell)) for cell in column.tolist()], pa.string())
     values = column.to_numpy()
     texts, size = pa.array(values).cast(pa.string()), np.abs(values)
-    texts = pc.if_else(values == np.trunc(values), pc.binary_join_element_wise(texts, "0", "."), texts)
+    if (whole := values == np.trunc(values)).any():
+        texts = pc.replace_with_mask(texts, whole, pc.binary_join_element_wise(texts.filter(whole), "0", "."))
     others = ~((size < 1e9) & ((size >= 1e-4) | (size == 0)))  # the two differ in when and how they write an exponent
     written = [str(as_csv_cell(value)) for value in values[others].tolist()]
-    return pc.replace_with_mask(texts, others, pa.array(written, pa.string()))
+    return pc.replace_with_mask(texts, others, pa.array(written, pa.string())) if written else texts
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -1,12 +1,11 @@
 """Why a run found nothing feasible, or may not have found what was wanted."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from marine.errors import told_apart
-from optimize.results import Run, shortfalls
+from optimize.results import Run, remembered, shortfalls
 from optimize.search.population import Population, gain
 from optimize.search.refining import scale_of
 from optimize.wording import number
@@ -19,8 +18,6 @@ _SETTLED = 0.01  # gain over the last fifth of a search
 _COMPARED = 3000  # designs of a front, at most
 _NAMED = 6
 _NEAREST = 80  # designs round a pick, in which to look for its slopes
-
-_held = WeakKeyDictionary[Run, dict[str, list[tuple[str, str]]]]()  # it takes reading many files, and is asked thrice
 
 
 @dataclass(frozen=True)
@@ -128,6 +125,7 @@ def reservations(run: Run) -> list[str]:
     return [] if run.front.empty else [*_unsettled(run), *_on_bounds(run)]
 
 
+@remembered
 def _unsettled(run: Run) -> list[str]:
     if run.status != "finished" or run.record.stop in ("exhausted", "stalled"):
         return []
@@ -150,15 +148,14 @@ def _unsettled(run: Run) -> list[str]:
     return [f'The search has not settled: {sign}. Go on with "resume --evaluations {2 * run.evaluations}".']
 
 
+@remembered
 def bounds_held(run: Run) -> dict[str, list[tuple[str, str]]]:
     """For each pick, the variables that sit on a bound which could be widened, each with "min" or "max".
 
     A lower bound of zero is taken to mean that a part is left out, which is no reason to widen it. Nor is there one
     for a variable that has no effect in this design, such as the span of a tank of no length.
     """
-    if run not in _held:
-        _held[run] = {pick: _bounds_of(run, row) for pick, row in run.picks.items()}
-    return _held[run]
+    return {pick: _bounds_of(run, row) for pick, row in run.picks.items()}
 
 
 def _bounds_of(run: Run, row: int) -> list[tuple[str, str]]:

@@ -2,8 +2,10 @@
 
 import os
 from collections import Counter
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -27,6 +29,8 @@ _HARDLY, _MUCH = (
 )  # of that range too: what another choice may lose in one objective, and must gain in another
 NEAREST = 5
 
+_Found = TypeVar("_Found")
+
 
 class Run:
     """The public attributes are `folder`, `status`, `evaluations`, `designs`, `front` and `warnings`."""
@@ -36,6 +40,7 @@ class Run:
         self.storage = RunFolder(self.folder)
         self.record = record or self.storage.read_record()
         self._files = Reader(self.storage.parts.paths())  # of a run that is going on, those that are there now
+        self.findings: dict[object, Any] = {}  # of functions that are `remembered`
         self.scores = self.columns([*self.record.objectives, *self._chance, *_VERDICT])
         ids = self.scores["id"].to_numpy()
         self.storage.parts.check_whole(ids, self.record.evaluations if self.status == "finished" else 0)
@@ -215,6 +220,18 @@ class Run:
             *RESERVED,
         ]
         return frame[[name for name in dict.fromkeys(order) if name in frame]]
+
+
+def remembered(find: Callable[[Run], _Found]) -> Callable[[Run], _Found]:
+    """For what is slow to find out about a run, and is asked by both the page and the terminal."""
+
+    @wraps(find)
+    def once(run: Run) -> _Found:
+        if find not in run.findings:
+            run.findings[find] = find(run)
+        return run.findings[find]
+
+    return once
 
 
 def shortfalls(design: pd.Series) -> dict[str, float]:

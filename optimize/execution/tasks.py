@@ -12,7 +12,7 @@ from marine.errors import InputError
 from optimize.search.chance import Check, Probing, Risk, Screen, as_built
 from optimize.search.population import Population
 from optimize.search.threads import one_thread
-from optimize.search.work import Job, Measured, Order, Result, Team
+from optimize.search.work import Job, Measured, Order, Result, Team, side_by_side
 from optimize.storage import parts
 from optimize.versions import environment
 from studies.file.assessment import assess_in_batches
@@ -65,16 +65,21 @@ class Outcome:
     environment: dict[str, str] = field(default_factory=environment)
 
 
-def scores(study: Study, genes: Array, table: Columns) -> Population:
-    objectives, sound = np.zeros((len(genes), len(study.objectives))), table["failure"] == ""
+def _objectives(study: Study, table: Columns) -> Array:
+    sound = table["failure"] == ""
+    objectives = np.zeros((sound.size, len(study.objectives)))
     if sound.any():
         for index, (name, sense) in enumerate(study.objectives.items()):
             objectives[sound, index] = table[name][sound].astype(float) * (1 if sense == "min" else -1)
+    return objectives
+
+
+def scores(study: Study, genes: Array, table: Columns) -> Population:
     violation = table["violation"]
     if (wanted := study.search.chance) and CHANCE in table:
         short = np.where(np.isnan(table[CHANCE]), _UNCHECKED, _TOO_RISKY * np.maximum(wanted - table[CHANCE], 0))
         violation = np.where(violation > 0, violation + _TOO_RISKY, short)
-    return Population(genes, objectives, violation)
+    return Population(genes, _objectives(study, table), violation)
 
 
 def measured(study: Study, genes: Array, table: Columns, with_margins: bool = True) -> Measured:
@@ -116,14 +121,11 @@ class Worksheet:
             table = {"id": part.ids.astype(np.int64)} | assessment.table
             if study.search.chance and CHANCE in table:
                 raise InputError(f'[search] chance: the results need the name "{CHANCE}". Rename that output.')
-            checked = bool(study.search.chance) and not as_drawn
-            piece = measured(study, part.genes, table, part.with_margins or checked)
-            if checked:
-                table |= self._chances(table, piece, part.screen)
-                kept = slice(None if part.with_margins else 1)
-                piece = replace(piece, names=piece.names[kept], margins=piece.margins[:, kept])
-                piece = replace(piece, scores=scores(study, part.genes, table))
-            pieces.append(piece)
+            responses: dict[int, Columns] = {}
+            if study.search.chance and not as_drawn:
+                chances, responses = self._chances(table, part.screen)
+                table |= {CHANCE: chances, "feasible": table["feasible"] & (chances >= study.search.chance)}
+            pieces.append(replace(measured(study, part.genes, table, part.with_margins), responses=responses))
             self.outcome.tally.add(Tally.of(table))
             self.tables.append(table)
             for kind, meanings in assessment.glossary.items():
@@ -131,26 +133,25 @@ class Worksheet:
         self.outcome.model_seconds += time.perf_counter() - started
         return Measured.joined(pieces)
 
-    def _chances(self, table: Columns, drawn: Measured, screen: Screen) -> Columns:
-        """The chance of each design that the screen chooses, and the verdict that follows. `drawn` gets responses."""
-        study, probing, chances = self.study, Probing.of(self.study), np.full(len(drawn.scores), np.nan)
-        rows = np.flatnonzero(screen.chosen(drawn.scores.objectives, table["feasible"]) & (table["failure"] == ""))
+    def _chances(self, table: Columns, screen: Screen) -> tuple[Array, dict[int, Columns]]:
+        """Of each design that the screen chooses; and by id, the responses of those that are checked always."""
+        study, probing, chances = self.study, Probing.of(self.study), np.full(table["id"].size, np.nan)
+        rows = np.flatnonzero(screen.chosen(_objectives(study, table), table["feasible"]) & (table["failure"] == ""))
+        responses: dict[int, Columns] = {}
         if rows.size:
             inputs = {name: table[name][rows] for name in study.input_names if name in table}
             each = len(probing.quantiles)
             cases = assess_in_batches(study, as_built(study, inputs, rows.size, probing.quantiles), rows.size * each)
-            tried = (Measured(drawn.scores[:0], *_margins(case.table), drawn.by_case[:0]) for case in cases)
-            found = Measured.joined([drawn, *tried])
-            own, probed = np.split(found.under(found.names), [chances.size])
+            names, margins = side_by_side([_margins(table), *(_margins(case.table) for case in cases)])
+            own, probed = np.split(margins, [chances.size])
             self.outcome.chance_evaluations += len(probed)
             with one_thread():
                 for row, own_probes in zip(rows, probed.reshape(rows.size, each, -1), strict=True):
                     risk = Risk(probing, probing.responses(own[row], own_probes))
                     chances[row] = risk.chance(own[row])
                     if screen.checks[row] == Check.ALWAYS:
-                        responses = dict(zip(found.names.tolist(), risk.responses.T, strict=True))
-                        drawn.responses[int(table["id"][row])] = responses
-        return {CHANCE: chances, "feasible": table["feasible"] & (chances >= probing.wanted)}
+                        responses[int(table["id"][row])] = dict(zip(names.tolist(), risk.responses.T, strict=True))
+        return chances, responses
 
     def joined(self) -> pa.Table:
         tables = self.tables

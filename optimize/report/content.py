@@ -19,7 +19,7 @@ from optimize.results import Run
 from optimize.review import drawings, limits
 from optimize.review.compute import doubts, read_review
 from optimize.review.packing import pack
-from optimize.review.sampling import front_sample, in_stretches, on_page
+from optimize.review.sampling import front_sample, on_page, quick_to_read
 from studies.models.model import CHANCE, MARGIN, RESERVED
 
 _MOST_OTHERS = 1200
@@ -120,7 +120,7 @@ def _groups(run: Run, axes: list[str]) -> dict[str, Any]:
     names = list(dict.fromkeys([*axes, *[CHANCE] * bool(run.record.chance), *_shown(run, main)]))
     rest = scores[(scores["failure"] == "") & ~scores["id"].isin(main["id"] if front.empty else front["id"])]
     most = max(min(_MOST_OTHERS, _MOST_SAMPLED_CELLS // len(names)), 60)
-    sampled = [kind["id"].to_numpy()[in_stretches(len(kind), most)] for _, kind in rest.groupby(_passing(run, rest))]
+    sampled = [quick_to_read(kind["id"].to_numpy(), most) for _, kind in rest.groupby(_passing(run, rest))]
     wanted = [*names, "feasible", "violation", "flags", *(name for name in main if name.startswith(MARGIN))]
     sample = run.rows(np.concatenate([np.empty(0, dtype=int), *sampled]), list(dict.fromkeys(wanted)))
     digits = {name: 7 if name in axes or name == CHANCE else 4 for name in names}
@@ -135,11 +135,12 @@ def _table(run: Run, designs: pd.DataFrame, digits: dict[str, int], with_margins
     """Variables keep every digit: a design on a limit that is downloaded must still be feasible."""
     margins = limits.rule_margins(run, designs)
     flags, flag_of = np.unique(designs["flags"].to_numpy(dtype=object), return_inverse=True)
-    failing = [", ".join(margins.columns[row]) for row in margins.to_numpy() < 0]
+    rules = margins.columns.to_numpy(dtype=object)
+    failing = [", ".join(rules[row]) for row in margins.to_numpy() < 0]
     if run.record.chance:
         failing = [
-            rules or CHANCE * (own < run.record.chance)
-            for rules, own in zip(failing, designs[CHANCE].tolist(), strict=True)
+            failed or CHANCE * (own < run.record.chance)
+            for failed, own in zip(failing, designs[CHANCE].tolist(), strict=True)
         ]
     return {
         "ids": designs["id"].tolist(),
@@ -150,7 +151,7 @@ def _table(run: Run, designs: pd.DataFrame, digits: dict[str, int], with_margins
         "margins": [_column(rule, margins[rule], 3) for rule in margins] if with_margins else [],
         "flags": [flags.tolist(), flag_of.tolist()],
         "fails": [
-            reason or rules for reason, rules in zip(designs.get("failure", [""] * len(designs)), failing, strict=True)
+            reason or own for reason, own in zip(designs.get("failure", [""] * len(designs)), failing, strict=True)
         ],
     }
 

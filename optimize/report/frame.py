@@ -11,6 +11,7 @@ from typing import Any
 
 from optimize.storage.files import write_atomically
 from optimize.wording import DECIMALS, PRICE, finite
+from studies.models.plotting import listed
 
 _SHARED_SCRIPTS = ("common.js", "numbers.js", "design.js")
 _REGISTERING = re.compile(r"([\w$]+)\.register\(\[(?:[\w$]+\(\),){30,}[\w$]+\(\)\]\)")
@@ -24,7 +25,7 @@ def write_page(path: Path, template: str, title: str, data: dict[str, Any], scri
         body=_asset(template),
         plotly=_plotly(),
         # With no "<" in it, no text of a user's can end the script element.
-        data=json.dumps(finite(data), allow_nan=False, separators=(",", ":")).replace("<", "\\u003c"),
+        data=json.dumps(finite(data), allow_nan=False, separators=(",", ":"), default=listed).replace("<", "\\u003c"),
         script="\n".join(map(_asset, (*_SHARED_SCRIPTS, *scripts))),
     )
     write_atomically(path, page.encode())

@@ -11,8 +11,7 @@ import pandas as pd
 
 from optimize.execution.executors import Executor
 from optimize.results import Run
-from optimize.review import drawings, easing, safety, sensitivity, tasks
-from optimize.review.robustness import Robustness
+from optimize.review import drawings, easing, robustness, safety, sensitivity, tasks
 from optimize.review.sampling import front_sample, on_page
 from optimize.storage.files import write_atomically
 from optimize.wording import finite
@@ -96,16 +95,16 @@ def read_review(run: Run) -> dict[str, Any] | None:
 
 def doubts(run: Run) -> list[str]:
     """Whether the review's draws, which run the model itself, bear out the chances that the search worked out."""
-    robustness = (read_review(run) or {}).get("robustness") if run.record.chance else None
-    if not robustness:
+    draws = (read_review(run) or {}).get("robustness") if run.record.chance else None
+    if not draws:
         return []
-    drawn = {design["id"]: design["chance"] for design in robustness["designs"] if design["id"] != REFERENCE_ID}
+    drawn = {design["id"]: design["chance"] for design in draws["designs"] if design["id"] != REFERENCE_ID}
     claimed, seen = run.front[CHANCE][run.front["id"].isin(drawn)].mean(), np.mean(list(drawn.values()))
-    if not claimed - seen > 0.01 + 1.5 * math.sqrt(claimed * (1 - claimed) / robustness["samples"]):
+    if not claimed - seen > 0.01 + 1.5 * math.sqrt(claimed * (1 - claimed) / draws["samples"]):
         return []
     return [
         f"The chances are too high: they average {claimed:.0%} for the reviewed designs, but in "
-        f"{robustness['samples']} draws of the uncertain inputs only {seen:.0%} passed. The effects of those inputs on "
+        f"{draws['samples']} draws of the uncertain inputs only {seen:.0%} passed. The effects of those inputs on "
         "the margins do not simply add up. Ask for a higher chance, and judge by the draws, with more [review] samples."
     ]
 
@@ -146,8 +145,8 @@ def _robustness(study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | 
             front = inputs.get(name, study.column(name, [study.fixed_value(name)]).repeat(len(ids)))
             inputs[name] = np.concatenate([front, study.column(name, [reference["inputs"][name]])])
         ids.append(REFERENCE_ID)
-    robustness = Robustness(study, inputs, len(ids))
-    return robustness.outcome(_try(study, robustness.cases(), work)(), ids)
+    task = robustness.try_as_built, study.source, inputs, len(ids)
+    return robustness.outcome(study, _try(task, len(ids) * robustness.cases_each(study), work)(), ids)
 
 
 def _safety(study: Study, run: Run, work: _Work) -> _Awaited:
@@ -206,8 +205,8 @@ def _sensitivity(study: Study, run: Run, work: _Work) -> _Awaited:
     if not _runs_again(study):
         return lambda: sensitivity.from_fit(study, run) if count is None else None
     affordable = 1 << (max(_allowance(run) // (variables + 2), _LEAST_SENSITIVITY).bit_length() - 1)
-    genes = sensitivity.sample(count or min(_DEFAULT_SENSITIVITY, affordable), variables, study.search.seed)
-    tried = _try(study, study.decode(genes), work)
+    count = count or min(_DEFAULT_SENSITIVITY, affordable)
+    tried = _try((tasks.try_sample, study.source, count), count * (variables + 2), work)
 
     def indices() -> dict[str, Any]:
         values = tried().objectives
@@ -217,19 +216,11 @@ def _sensitivity(study: Study, run: Run, work: _Work) -> _Awaited:
     return indices
 
 
-def _try(study: Study, designs: Columns, work: _Work) -> Callable[[], tasks.Trial]:
-    count, slots = len(next(iter(designs.values()))), work.executor.slots()
+def _try(task: tuple[Any, ...], count: int, work: _Work) -> Callable[[], tasks.Trial]:
+    """The task is of so many designs, and its last argument will say which of them to evaluate."""
+    slots = work.executor.slots()
     size = math.ceil(count / (slots * math.ceil(count / (slots * BATCH))))
-    jobs = [
-        (
-            tasks.try_designs,
-            study.source,
-            {name: values[rows] for name, values in designs.items()},
-            rows.stop - rows.start,
-        )
-        for rows in _pieces(count, size)
-    ]
-    trials = work.send(jobs)
+    trials = work.send([(*task, rows) for rows in _pieces(count, size)])
     return lambda: tasks.Trial(*map(np.concatenate, zip(*(vars(trial).values() for trial in trials()), strict=True)))
 
 

@@ -44,7 +44,7 @@ def criterion(check: dict[str, Any], rows: list[int], value: Array, limit: Array
         "rows": rows,
         "value": significant(value, digits),
         "limit": significant(limit, digits),
-        "margin": np.where((margin < 0) & (rounded == 0), margin, rounded).tolist(),  # a failure stays one
+        "margin": np.where((margin < 0) & (rounded == 0), margin, rounded),  # a failure stays one
     }
 
 
@@ -62,24 +62,25 @@ def from_details(details: list[dict[str, Any]]) -> dict[str, Any]:
     return block(ids, figures, warnings, criteria)
 
 
-def significant(values: np.ndarray, digits: int | np.ndarray) -> list[float]:
+def significant(values: np.ndarray, digits: int | np.ndarray) -> Array:
     """A large number keeps its whole part, as on the page."""
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.clip(np.nan_to_num(digits - 1 - np.floor(np.log10(np.abs(values)))), 0, 22)
-        return np.where(np.abs(values) < 1e-18, values, np.rint(values * scale) / scale).tolist()
+        return np.where(np.abs(values) < 1e-18, values, np.rint(values * scale) / scale)
 
 
 def neighbours_together(designs: pd.DataFrame, variables: list[str]) -> pd.DataFrame:
     """Each design followed by the nearest that is left, since it is their differences that are stored."""
+    from scipy.spatial.distance import cdist
+
     if len(designs) < 3:
         return designs
     genes = np.column_stack([pd.factorize(designs[name], sort=True)[0] for name in variables]).astype(np.float32)
     genes /= np.maximum(genes.max(axis=0), 1)
-    order, left = [0], np.arange(1, len(designs))
-    while left.size:
-        nearest = int(np.abs(genes[left] - genes[order[-1]]).sum(axis=1).argmin())
-        order.append(int(left[nearest]))
-        left = np.delete(left, nearest)
+    order, apart = [0], cdist(genes, genes, "cityblock")
+    for _ in range(len(designs) - 1):
+        apart[:, order[-1]] = np.inf
+        order.append(int(apart[order[-1]].argmin()))
     return designs.iloc[order]
 
 

@@ -21,15 +21,12 @@ _HISTORY_POINTS = 25
 
 def rule_margins(run: Run, designs: pd.DataFrame) -> pd.DataFrame:
     """The least margin of each rule over its loading conditions."""
-    columns: dict[str, list[str]] = {}
-    for name in designs:
+    least: dict[str, Array] = {}
+    for name, values in designs.items():
         if name.startswith(MARGIN):
-            columns.setdefault(run.record.rules.get(name.removeprefix(MARGIN), name.removeprefix(MARGIN)), []).append(
-                name
-            )
-    return pd.DataFrame(
-        {rule: designs[names].to_numpy().min(axis=1) for rule, names in columns.items()}, index=designs.index
-    )
+            rule = run.record.rules.get(criterion := name.removeprefix(MARGIN), criterion)
+            least[rule] = np.minimum(least.get(rule, np.inf), values.to_numpy())
+    return pd.DataFrame(least, index=designs.index)
 
 
 def binding(run: Run) -> dict[str, Any]:

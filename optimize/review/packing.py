@@ -12,50 +12,54 @@ from typing import Any
 
 import numpy as np
 
+from studies.models.plotting import listed
+
 _SHORTEST = 6  # numbers in a list that is worth taking out
 _MOST_DECIMALS = 6
 _LARGEST = 2**25  # so that five differences of it still fit 32 bits
 _NUMBERS = {float, int, type(None)}
 _PLAIN = {*_NUMBERS, str, bool}
 
-_Place = tuple[str, int, int]  # a path, the rows of a grid (0 for a plain list), and the length of each
+_Path = tuple[Any, ...]
+_Place = tuple[_Path, tuple[int, ...]]  # and the shape of each list or grid there
 
 
 def pack(items: Any, renamed: tuple[str, str] = ("", "")) -> str:
     """`renamed` is a piece of text, and what takes its place in every string."""
-    places: dict[_Place, tuple[int, list[Any]]] = {}
+    places: dict[_Place, tuple[dict[str, int], list[np.ndarray]]] = {}
 
-    def outline(item: Any, path: str) -> Any:
+    def outline(item: Any, path: _Path) -> Any:
         if isinstance(item, dict):
-            own = dict(item)
+            own = item
             for key, value in item.items():
                 if type(value) not in _PLAIN:
-                    own[key] = outline(value, f"{path}\0{item.get('name', '')}\0{key}")
+                    own = dict(item) if own is item else own
+                    own[key] = outline(value, (path, str(item.get("name")), key))
             return {"#": list(own.items())} if "#" in own else own
-        if not isinstance(item, list | tuple):
+        if isinstance(item, list | tuple):
+            kinds, count = set(map(type, item)), len(item)
+            if kinds == {list} and len(set(map(len, item))) == 1:
+                kinds, count = {type(number) for row in item for number in row}, count * len(item[0])
+            if count < _SHORTEST or not kinds <= _NUMBERS:
+                return item if set(map(type, item)) <= _PLAIN else [outline(each, path) for each in item]
+            item = np.array(item, dtype=float)
+        if not isinstance(item, np.ndarray):
             return item
-        kinds = set(map(type, item))
-        if kinds == {list} and len(set(map(len, item))) == 1:
-            place, numbers = (path, len(item), len(item[0])), [number for row in item for number in row]
-            kinds = set(map(type, numbers))
-        elif kinds <= _PLAIN and not (len(item) >= _SHORTEST and kinds <= _NUMBERS):
-            return item
-        else:
-            place, numbers = (path, 0, len(item)), list(item)
-        if len(numbers) < _SHORTEST or not kinds <= _NUMBERS:
-            return [outline(each, path) for each in item]
-        index, series = places.setdefault(place, (len(places), []))
-        series += numbers
-        return {"#": index}
+        if not item.size:
+            return item.tolist()
+        if not (place := places.get(key := (path, item.shape))):
+            place = places[key] = {"#": len(places)}, []
+        place[1].append(item)
+        return place[0]
 
-    shape = outline(items, "")
-    coded = [_coded(np.array(series, dtype=float), *place[1:]) for place, (_, series) in places.items()]
+    shape = outline(items, ())
+    coded = [_coded(np.array(series, dtype=float)) for _, series in places.values()]
     head = _as_json([shape, [about for about, _ in coded]])
     if renamed[0]:
         head = head.replace(renamed[0], json.dumps(renamed[1])[1:-1])
-    integers = np.concatenate([np.empty(0, dtype=np.int64), *(series for _, series in coded)])
+    integers = np.concatenate([np.empty(0, dtype=np.int32), *(series for _, series in coded)])
     # With the sign in the lowest bit, and like bytes together, all but the first quarter is nearly all zeros.
-    planes = ((integers << 1) ^ (integers >> 63)).astype("<u4").view(np.uint8).reshape(-1, 4).T
+    planes = ((integers << 1) ^ (integers >> 31)).astype("<u4").view(np.uint8).reshape(-1, 4).T
     deflater = zlib.compressobj()
     parts = [head.encode(errors="replace") + b"\0", *(plane.tobytes() for plane in planes)]
     packed = b"".join(deflater.compress(part) + deflater.flush(zlib.Z_BLOCK) for part in parts) + deflater.flush()
@@ -70,26 +74,32 @@ def _as_json(content: Any) -> str:
         return write(json.loads(json.dumps(content), parse_constant=lambda _: None))
 
 
-def _coded(values: np.ndarray, rows: int, length: int) -> tuple[dict[str, Any], np.ndarray]:
+def _coded(alike: np.ndarray) -> tuple[dict[str, Any], np.ndarray]:
     """How to read the series, and its integers. One with too many digits for that is given as it is."""
+    values, rows, length = alike.ravel(), alike.shape[1] * (alike.ndim > 2), alike.shape[-1]
     about: dict[str, Any] = {"rows": rows, "length": length}
     known = np.isfinite(values)
-    filled = np.where(known, values, 0.0)[np.maximum.accumulate(np.arange(values.size) * known)]
+    filled = values if known.all() else np.where(known, values, 0.0)[np.maximum.accumulate(np.arange(known.size) * known)]
     largest = float(np.abs(filled).max())
     for decimals in range(_MOST_DECIMALS + 1):
-        if largest * 10**decimals < _LARGEST and (np.rint(filled * 10**decimals) / 10**decimals == filled).all():
+        scale = 10**decimals
+        if largest * scale < _LARGEST and all((np.rint(own * scale) / scale == own).all() for own in (filled[:20], filled)):
             break
     else:
-        return about | {"values": np.where(known, values.astype(object), np.array(None)).tolist()}, np.empty(
-            0, np.int64
-        )
+        return about | {"values": listed(values)}, np.empty(0, np.int32)
 
-    series, lags = np.rint(filled * 10**decimals).astype(np.int64), []
-    bits = np.log1p(np.abs(series)).sum()
+    series, lags = np.rint(filled * scale).astype(np.int32), []
+    bits = _bits(series)
     for lag in (1, *[length] * bool(rows), length * max(rows, 1), 1, length):
-        differences = np.concatenate([series[:lag], series[lag:] - series[:-lag]])
-        if (fewer := np.log1p(np.abs(differences)).sum()) < 0.98 * bits:
+        differences = series.copy()
+        differences[lag:] -= series[:-lag]
+        if (fewer := _bits(differences)) < 0.98 * bits:
             series, bits = differences, fewer
             lags.append(lag)
     gaps = np.diff(np.flatnonzero(~known), prepend=0).tolist()
     return about | {"count": values.size, "decimals": decimals, "lags": lags, "gaps": gaps}, series
+
+
+def _bits(series: np.ndarray) -> float:
+    """In proportion to what they deflate to, roughly."""
+    return float(np.log(np.abs(series).astype(np.float32) + 1).sum())

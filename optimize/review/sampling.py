@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from optimize.results import Run
+from optimize.results import Run, remembered
 from optimize.search.population import Indices, scaled, spread_out
+from optimize.storage.parts import sampled
 from studies.models.model import MARGIN
 
 _MOST_FRONT = 3000
@@ -18,6 +19,7 @@ def front_sample(run: Run, most: int) -> Indices:
     return spread_out(points, [*run.picks.values(), *points.argmax(axis=0).tolist()], most)
 
 
+@remembered
 def on_page(run: Run) -> Indices:
     """The rows of the front that the page holds, in the order of `front_sample`."""
     columns = sum(not name.startswith(MARGIN) for name in run.front) + len(set(run.record.rules.values()))
@@ -28,8 +30,11 @@ def evenly(count: int, most: int) -> Indices:
     return np.unique(np.linspace(0, count - 1, min(count, most)).astype(np.intp))
 
 
-def in_stretches(count: int, most: int, length: int = 50) -> Indices:
-    """Evenly placed runs of neighbours, which lie in fewer of a run's files than single designs would."""
-    if count <= most:
-        return np.arange(count)
-    return np.unique(evenly(count - length + 1, most // length)[:, None] + np.arange(length))
+def quick_to_read(ids: Indices, most: int, length: int = 50) -> Indices:
+    """Up to so many of these designs. From a large run: those that it keeps apart, in evenly placed stretches."""
+    apart = ids[sampled(ids)]
+    if 2 * apart.size < most:
+        return ids[evenly(ids.size, most)]
+    if apart.size <= most:
+        return apart
+    return apart[np.unique(evenly(apart.size - length + 1, most // length)[:, None] + np.arange(length))]

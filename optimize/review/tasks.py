@@ -8,11 +8,12 @@ import numpy as np
 
 from marine.units import MONEY
 from optimize.execution.tasks import loaded_study
-from optimize.review import drawings, easing
+from optimize.review import drawings, easing, sensitivity
 from optimize.wording import finite
 from studies.file.assessment import Assessment, all_inputs, assess, recall
 from studies.file.source import Source
 from studies.models.model import MARGIN, Array, Columns, Figure
+from studies.models.plotting import listed
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,13 @@ def try_designs(source: Source, designs: Columns, count: int) -> Trial:
     margins = np.column_stack([np.zeros(count), *(table[MARGIN + name] for name in rules)])
     worst = np.array(["", *rules.values()], dtype=object)[np.nan_to_num(margins).argmin(axis=1)]
     return Trial(objectives, table["feasible"], np.where(sound, worst, "no full result"))
+
+
+def try_sample(source: Source, count: int, rows: slice) -> Trial:
+    """Some rows of the sample for the sensitivities."""
+    study = loaded_study(source)
+    genes = sensitivity.sample(count, len(study.variables), study.search.seed)[rows]
+    return try_designs(source, study.decode(genes), len(genes))
 
 
 def ease(source: Source, designs: Columns, ends: int) -> list[list[easing.Gains | None]]:
@@ -70,7 +78,7 @@ def detail_new(source: Source, design: Columns) -> list[dict[str, Any]]:
 
 def details(assessment: Assessment) -> list[dict[str, Any]]:
     """Each design in full, with the figures that its model supplies."""
-    in_currency = json.dumps(_figures(assessment), ensure_ascii=False).replace(
+    in_currency = json.dumps(_figures(assessment), ensure_ascii=False, default=listed).replace(
         MONEY, json.dumps(assessment.study.source.content.currency)[1:-1]
     )
     return [finite(assessment.describe(row)) | {"figures": drawn} for row, drawn in enumerate(json.loads(in_currency))]

@@ -2,6 +2,7 @@
 
 The design is evaluated with each uncertain input alone moved up, and down. Every margin is taken as straight between
 those points and the centre, and the effects of the inputs as adding up. Thousands of draws then cost next to nothing.
+One more evaluation, with all of them up, shows where a margin has a single peak that each input moves it off.
 """
 
 import math
@@ -21,6 +22,7 @@ from studies.models.model import AUTO, Array, Columns, Value
 
 _LEAST_DRAWS, _LEAST_FAILURES = 1024, 50  # the second, among the draws of a design that only just has its chance
 _SPARE = 0.04  # standard deviations that a step aims beyond its need, as the responses change along it
+_SHARP = 0.5  # a margin's bend over its slope, from which it counts as on a peak
 _MOST_EXTRA, _SHIFT = 1.3, 0.4  # standard deviations: a margin's beyond the least, and the first change in them
 _LAST, _BLUR = 0.3, 0.1  # the same: of draws that only just fail or pass, and within which margins share the blame
 
@@ -137,9 +139,10 @@ class Probing:
 
     @property
     def quantiles(self) -> Array:
-        """The centre if it is needed, each input up, and each input down."""
+        """The centre if it is needed, each input up, each input down, and if there are several, all of them up."""
         alone = (self.reach - 0.5) * np.delete(np.eye(len(self.uniform) + len(self.idle)), list(self.idle), axis=0)
-        return 0.5 + np.vstack([np.zeros((int(not self.centred), alone.shape[1])), alone, -alone])
+        together = [alone.sum(axis=0)] * (len(alone) > 1)
+        return 0.5 + np.vstack([np.zeros((int(not self.centred), alone.shape[1])), alone, -alone, *together])
 
     def responses(self, drawn: Array, probed: Array) -> Array:
         """From one design's margins: the change to the centre, then from there to each probe.
@@ -147,13 +150,32 @@ class Probing:
         A margin that is missing does not respond. The first column stands for having a result at all.
         """
         centre = drawn if self.centred else probed[0]
+        probed, together = np.split(probed, [int(not self.centred) + 2 * len(self.uniform)])
         changes = np.vstack([centre - drawn, probed[int(not self.centred) :] - centre])
         lost = np.isnan(probed[:, 0])
         changes[int(self.centred) :, 0] = -2.0 * lost
         # One that is returned only when it is at stake has no slope to go by: it counts as a lost result if it fails.
         unforeseen = (probed[:, np.isnan(centre)] < 0).any(axis=1)
         changes[int(self.centred) :, 0][unforeseen] = -2.0
-        return np.nan_to_num(changes)
+        changes = np.nan_to_num(changes)
+        if together.size:
+            changes[1:, 1:] += np.tile(_counted_twice(changes[1:, 1:], (together[0] - centre)[1:]), (2, 1))
+        return changes
+
+
+def _counted_twice(changes: Array, together: Array) -> Array:
+    """Of what each input takes from each margin both ways: the part that is not lost again when others move too.
+
+    A margin may lie on one sharp peak, as a roll tank's travel does when it is half full. Adding up would then have
+    it fall off that peak once for each input. The probe of all together shows whether it does. No more is given back
+    than if the margin went on falling straight: k like inputs then cost about k^(-1/4) of their sum.
+    """
+    up, down = np.split(changes, 2)
+    bend = np.maximum(-(up + down) / 2, 0)
+    added, combined = np.maximum(bend.sum(axis=0), 1e-300), np.sqrt((bend**2).sum(axis=0))
+    sharp = combined > _SHARP * np.sqrt(((up - down) ** 2).sum(axis=0)) / 2
+    seen = np.nan_to_num(together - up.sum(axis=0))
+    return sharp * bend * np.clip(seen, 0, np.maximum(added - np.sqrt(added * combined), 0)) / added
 
 
 def _as_drawn(study: Study, name: str) -> Value | None:
@@ -205,14 +227,14 @@ class Risk:
         _, room, taken = self._at_stake(margins)
         return float((taken <= room[:, None]).all(axis=0).mean())
 
-    def needs(self, margins: Array, extra: Array | float = 0.0) -> Array:
+    def needs(self, margins: Array, extra: Array) -> Array:
         """The margins as drawn that would just give a design like this one its chance.
 
         Each keeps the same number of its own standard deviations in hand, and its `extra`. The more of them are close,
         the larger that number is.
         """
         near, room, taken = self._at_stake(margins)
-        in_hand, own = 0.0, np.broadcast_to(extra, margins.shape)[near]
+        in_hand, own = 0.0, extra[near]
         if room.size:
             room, taken = room - own, taken - own[:, None]
             short = self._quantile((taken - room[:, None]).max(axis=0))
@@ -220,7 +242,7 @@ class Risk:
                 in_hand = room.min() + short
             else:  # the lowest are raised
                 in_hand = self._quantile(np.where(taken > room[:, None], taken, -np.inf).max(axis=0))
-        return self._as_margins(np.add(in_hand + _SPARE, extra))
+        return self._as_margins(in_hand + _SPARE + extra)
 
     def extra_of(self, margins: Array) -> Array:
         """As this design has shared out its risk."""

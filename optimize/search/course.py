@@ -18,11 +18,12 @@ _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the fourth root o
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
 _SCOUTED_IN, _SCOUTED_FROM = (1, 3), 7  # laps: with an early look for the picks, and the least that have those
+_SCOUTING = 0.55  # of the designs of their last sharpening, for such a look
 
 
 @dataclass(frozen=True)
 class Round:
-    lane: int  # the first looks after the ends and the picks, and the second has the first island
+    lane: int  # the first looks after the picks, and the second has the first island
     lap: int
     along: int  # designs for the front as a whole: for descents, blends and evolution
     stage: str  # of the picks' finishing, if any
@@ -39,28 +40,26 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     space, settings, objectives, span = Space.of(study), study.search, len(study.objectives), budget - earlier
     if not (settings.polish and space.continuous.any()):
         return budget, []
-    stages = list(
-        finish_sizes(space, objectives, int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))).items()
-    )
-    closed, spell = (
-        budget - sum(size for _, size in stages),
-        _LEAST_GENERATIONS * settings.islands * settings.population,
-    )
-    opened = earlier + max(
-        int(_OPENING * min(span, _USUAL_BUDGET * (span / _USUAL_BUDGET) ** 0.25)), min(spell, span // 2)
-    )
-    if objectives == 1 or closed - opened < LANES * len(stages) * descent_size(space):
-        opened = closed
-    laps = math.ceil((closed - opened) / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))
+    finishing = int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))
+    stages, spell = finish_sizes(space, objectives, finishing), _LEAST_GENERATIONS * settings.islands * settings.population
+    opening = max(int(_OPENING * min(span, _USUAL_BUDGET * (span / _USUAL_BUDGET) ** 0.25)), min(spell, span // 2))
+    middle = span - opening - sum(stages.values())
+    if objectives == 1 or middle < LANES * len(stages) * descent_size(space):
+        opening, middle = opening + middle, 0
+    laps = math.ceil(middle / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))
     laps = min(max(laps, len(stages)), _MOST_LAPS)
-    picks = dict(enumerate(stages, laps - len(stages)))
+    picks = dict(enumerate(stages.items(), laps - len(stages)))
     if laps >= _SCOUTED_FROM:  # a pick may lead to a region that later rounds can fill in
-        picks |= dict.fromkeys(_SCOUTED_IN, stages[1])
-    rest, limit, rounds = budget - opened - sum(size for _, size in picks.values()), opened, []
-    for number in range(LANES * laps):
-        lap, lane = divmod(number, LANES)
-        stage, for_picks = picks.get(lap, ("", 0)) if lane == 0 else ("", 0)
-        along = rest // (LANES * laps - number)
-        rest, limit = rest - along, limit + along + for_picks
-        rounds.append(Round(lane, lap, along, stage, for_picks, limit, lap >= laps - len(stages)))
+        picks |= dict.fromkeys(_SCOUTED_IN, ("sharpen", scouting := int(_SCOUTING * stages["sharpen"])))
+        middle -= len(_SCOUTED_IN) * scouting
+    opened = limit = earlier + opening
+    rounds = []
+    for lap in range(laps):
+        (stage, for_picks), closing = picks.get(lap, ("", 0)), lap >= laps - len(stages)
+        along = middle // (laps - lap)
+        # The two rounds are made about as long, or one lane's workers would wait for the other's.
+        beside_picks = max((along - for_picks) // 2, 0)
+        rounds.append(Round(0, lap, beside_picks, stage, for_picks, limit + for_picks + beside_picks, closing))
+        middle, limit = middle - along, limit + for_picks + along
+        rounds.append(Round(1, lap, along - beside_picks, "", 0, limit, closing))
     return opened, rounds

@@ -56,17 +56,20 @@ class Population:
         If there are too many, those that share a cell of an ever coarser grid give way. The ends always stay.
         """
         best = self.leading
-        best = best[np.lexsort((*best.genes.T, *best.objectives.T[::-1]))]
-        best = best[_first_of_each(best.objectives)]
-        rows, points, cells = (
-            np.arange(len(best)),
-            scaled(best.objectives) if len(best) else best.objectives,
-            float(most),
-        )
+        order = np.lexsort(best.objectives.T[::-1])
+        if not _first_of_each(best.objectives[order]).all():
+            order = np.lexsort((*best.genes.T, *best.objectives.T[::-1]))
+        best = best[order[_first_of_each(best.objectives[order])]]
+        if len(best) <= most:
+            return best
+        rows, points, cells = np.arange(len(best)), scaled(best.objectives), float(most)
+        ends = np.isin(rows, best.objectives.argmin(axis=0))
+        mixing = np.random.default_rng(0).integers(1 << 62, size=points.shape[1])
         while rows.size > most:
             cells /= 1.3
-            order = np.lexsort((places := np.floor(cells * points[rows]).astype(np.int32)).T)
-            rows = np.union1d(rows[order[_first_of_each(places[order])]], best.objectives.argmin(axis=0))
+            kept = ends[rows]
+            kept[np.unique((cells * points[rows]).astype(np.int64) @ mixing, return_index=True)[1]] = True
+            rows = rows[kept]
         return best[rows]
 
     def beats(self, other: "Population") -> NDArray[np.bool_]:

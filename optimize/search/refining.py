@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from optimize.search.descent import Descent, size_of
 from optimize.search.gaps import blends
-from optimize.search.population import Population, extent, scaled, spread_out
+from optimize.search.population import Population, extent, scaled, spread_out, undominated
 from optimize.search.space import Space
 from optimize.search.steps import Goal, even_weights
 from studies.models.model import Array
@@ -22,7 +22,8 @@ _STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _IN_HOLLOWS = 0.5  # of the descents that are not at an end: the most that start from blends across hollows
-_VARIED, _ON_EDGES = 0.2, 0.25  # shares of the rest: with another choice or part, and with one objective let go
+_VARIED = 0.2  # of the rest: with another choice or part
+_ON_EDGES, _EDGE_PLACES, _ALONG_EDGE, _EDGE_FAN, _LET_GO, _EDGE_STEPS = 0.12, 20, 0.15, 2, 10.0, 2
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
 _BACK, _FROM_BACK = 0.3, 0.3  # of the front: the part from which an end is sought afresh; and how often
@@ -78,13 +79,16 @@ class Refining:
         if not count:
             return []
         aims = self._at_ends(first, random)[: 2 * count // 3] if with_ends else []
+        aims += self._on_edges(int(_ON_EDGES * count + random.random()) * (objectives > 2 and not first), random)
         aims += self._in_hollows(int(_IN_HOLLOWS * (count - len(aims))), random)
-        aims += self._beside_gaps(count - len(aims), first, random)
+        aims += self._beside_gaps(max(count - len(aims), 1), first, random)
         reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)) * self.scale, []
         for start, goal, steps in aims:
             if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
                 break
             offsets = random.uniform(-1, 1, (_OFFSETS, objectives)) * np.linspace(_NEAREST, 1, _OFFSETS)[:, None]
+            if len(goal.weights) == objectives - 1 > 1:  # some of them keep to its edge
+                offsets[::_EDGE_FAN, np.argmin(goal.weights.sum(axis=0) * self.scale)] = _LET_GO
             descents.append(Descent(start, goal, self.scale, steps, _COARSE, reach * offsets))
         return descents
 
@@ -96,12 +100,23 @@ class Refining:
             starts += self.others[random.permutation(len(self.others))]
         starts = starts[np.arange(count) % len(starts)]
         for start, origin in zip(starts.genes, starts.objectives, strict=True):
-            weights, lot, steps = even_weights(origin.size), random.random(), _LONG_STEPS if first else _STEPS
-            if lot < _ON_EDGES and origin.size > 2:
-                weights = np.delete(weights, np.argmax(scaled(origin, self.front.objectives)), axis=0)
-            elif lot > 1 - _VARIED and len(variants := self.space.variants(start)):
+            weights, steps = even_weights(origin.size), _LONG_STEPS if first else _STEPS
+            if random.random() < _VARIED and len(variants := self.space.variants(start)):
                 start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
             aims.append((start, Goal(weights / self.scale, origin), steps))
+        return aims
+
+    def _on_edges(self, count: int, random: Generator) -> list[_Aim]:
+        """With one objective let go. Each sets out to beat another design of that edge, which may be of a worse make."""
+        points, aims = self.front.objectives / self.scale, []
+        for free in (random.integers(self.scale.size) + np.arange(count)) % self.scale.size:
+            edge = np.flatnonzero(undominated(others := np.delete(points, free, axis=1)))
+            edge = edge[spread_out(others[edge], [random.integers(edge.size)], _EDGE_PLACES)]
+            start = random.choice(edge)
+            away = others[start] + random.normal(0, _ALONG_EDGE, others.shape[1])
+            rival = edge[np.argmin(np.sum((others[edge] - away) ** 2, axis=1))]
+            weights = np.delete(even_weights(self.scale.size), free, axis=0) / self.scale
+            aims.append((self.front.genes[start], Goal(weights, self.front.objectives[rival]), _EDGE_STEPS))
         return aims
 
     def _in_hollows(self, count: int, random: Generator) -> list[_Aim]:

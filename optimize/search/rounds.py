@@ -7,21 +7,21 @@ import numpy as np
 
 from optimize.search.chance import Probing, Rivals
 from optimize.search.course import Round
-from optimize.search.descent import as_jobs
-from optimize.search.gaps import blends
+from optimize.search.descent import Descent, as_jobs
+from optimize.search.gaps import Blending, most_blends
 from optimize.search.islands import Evolution, Leg
 from optimize.search.population import Population, gain
 from optimize.search.refining import Refining, descent_size, scale_of
 from optimize.search.space import Space
 from optimize.search.state import SearchState
-from optimize.search.work import Batch, Job, Order, Result
+from optimize.search.work import Job, Result
 from studies.file.study import Study
 
 MOST_KEPT = 5000  # designs of the front that the search remembers
 _MOST_DEALT = 1000  # of them, to the islands
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
-_FILLING, _SPANNING = 0.07, 0.3  # of a round, for blends; and of those, for the hollows
+_FILLING = 0.07  # of a round, for blends
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
 _FIRST_LEAD, _LAST_LEAD = 0.035, 0.004  # of the front's range, that a design needs for its chance to be worked out
 _FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
@@ -52,40 +52,48 @@ class Work:
 
 def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Work:
     """The longest jobs come first, with the lowest ids. It depends on nothing but what is given."""
-    evolution, front, room = Evolution.of(study), state.front, max(round_.limit - state.done, 0)
+    evolution, front, rivals = Evolution.of(study), state.front, rivals_of(study, state, budget)
     space, probing = evolution.space, Probing.of(study) if study.search.chance else None
-    random, rivals = np.random.default_rng([evolution.seed, state.done, state.step, 1]), rivals_of(study, state, budget)
-    picks, along, blended = [], [], front.genes[:0]
-    if len(front):
-        around = Population.joined([island.population for island in state.islands])
-        scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
-        refining = Refining(space, front, around[around.violation < _MENDABLE], scale)
-        if round_.stage and (round_.closing or not state.stop):
-            picks = refining.finish(round_.stage, min(round_.for_picks, room))
-            room -= sum(descent.size(space) for descent in picks)
-        if usable := min(round_.along, room) * (not state.stop):
-            share = _TRAILING if state.slopes_mislead else _LEADING
-            spent = min(int(share * usable) + descent_size(space) // 2, room)
-            along = refining.along(spent, round_.lap == 0, round_.lane == 1 or not round_.stage, random)
-            count = min(int(_FILLING * usable), room - sum(descent.size(space) for descent in along))
-            wide = blends(space, front, int(_SPANNING * count), random, wide=True)
-            blended = (wide + blends(space, front, count - len(wide), random)).genes
-
-    work, next_id = Work(descending=sum(descent.size(space) for descent in along)), state.done
-    work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
-    next_id += sum(job.size for job in work.jobs)
-    if (numbers := round_.islands(count := len(state.islands))) and not state.stop:
-        breeding, dealt = room - work.descending - len(blended), front.best(_MOST_DEALT) if round_.along else front[:0]
-        for number, turns in evolution.plan(numbers, next_id, next_id + breeding).items():
-            neighbour = state.islands[number - 1].population if count > 1 else None
+    picks, along, blending = _refinements(evolution, state, round_)
+    work = Work([*as_jobs(picks, space, probing, rivals_of(study, state), state.done)], _designs(along, space))
+    next_id, islands = state.done + _designs(picks, space), len(state.islands)
+    if (numbers := round_.islands(islands)) and not state.stop:
+        bred_to = max(round_.limit - work.descending - blending, next_id)
+        dealt = front.best(_MOST_DEALT) if round_.along else front[:0]
+        for number, turns in evolution.plan(numbers, next_id, bred_to).items():
+            neighbour = state.islands[number - 1].population if islands > 1 else None
             work.jobs.append(
-                Leg(evolution, number, state.islands[number], turns, rivals, neighbour, dealt[number::count])
+                Leg(evolution, number, state.islands[number], turns, rivals, neighbour, dealt[number::islands])
             )
-        next_id += breeding
+        next_id = bred_to
     work.jobs += as_jobs(along, space, probing, rivals, next_id)
-    if count := len(blended):
-        work.jobs.append(Batch(Order(next_id + work.descending + np.arange(count), blended, rivals.screen(count))))
+    if blending:
+        work.jobs.append(Blending(space, front, rivals, evolution.seed, next_id + work.descending, blending))
     return work
+
+
+def _refinements(evolution: Evolution, state: SearchState, round_: Round) -> tuple[list[Descent], list[Descent], int]:
+    """The descents from the picks, those along the front, and the number of blends."""
+    space, front, room = evolution.space, state.front, max(round_.limit - state.done, 0)
+    if not len(front):
+        return [], [], 0
+    around = Population.joined([island.population for island in state.islands])
+    scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
+    refining, picks = Refining(space, front, around[around.violation < _MENDABLE], scale), []
+    if round_.stage and (round_.closing or not state.stop):
+        picks = refining.finish(round_.stage, min(round_.for_picks, room))
+        room -= _designs(picks, space)
+    if state.stop or not (usable := min(round_.along, room)):
+        return picks, [], 0
+    share = _TRAILING if state.slopes_mislead else _LEADING
+    spent = min(int(share * usable) + descent_size(space) // 2, room)
+    random = np.random.default_rng([evolution.seed, state.done, state.step, 1])
+    along = refining.along(spent, round_.lap == 0, round_.lane == 1 or not round_.stage, random)
+    return picks, along, min(int(_FILLING * usable), room - _designs(along, space), most_blends(front))
+
+
+def _designs(descents: list[Descent], space: Space) -> int:
+    return sum(descent.size(space) for descent in descents)
 
 
 def rivals_of(study: Study, state: SearchState, budget: int = 0) -> Rivals:

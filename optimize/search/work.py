@@ -1,4 +1,4 @@
-"""The pieces that a search's work comes in: a descent, some generations of an island, or a plain batch.
+"""The pieces that a search's work comes in: a descent, some generations of an island, or a batch of blends.
 
 A job takes a run of ids that is known beforehand, and looks at no other job's designs. So it gives the same designs
 wherever it runs, and whichever jobs share its batches.
@@ -54,24 +54,32 @@ class Measured:
         return Measured(self.scores[rows], self.names, self.margins[rows], self.by_case[rows], self.responses)
 
     def under(self, names: np.ndarray) -> Array:
-        """Laid out alike however the batch was put together, as the last digits of a matrix product depend on that."""
-        if np.array_equal(names, self.names):
-            return np.ascontiguousarray(self.margins)
-        columns = np.minimum(np.searchsorted(self.names, names), self.names.size - 1)
-        return np.ascontiguousarray(np.where(self.names[columns] == names, self.margins[:, columns], np.nan))
+        return _under(names, self.names, self.margins)
 
     @classmethod
     def joined(cls, pieces: Sequence["Measured"]) -> "Measured":
         if len(pieces) == 1:
             return pieces[0]
-        names = np.unique(np.concatenate([piece.names for piece in pieces]))
         return cls(
             Population.joined([piece.scores for piece in pieces]),
-            names,
-            np.concatenate([piece.under(names) for piece in pieces]),
+            *side_by_side([(piece.names, piece.margins) for piece in pieces]),
             np.concatenate([piece.by_case for piece in pieces]),
             {id_: own for piece in pieces for id_, own in piece.responses.items()},
         )
+
+
+def side_by_side(batches: Sequence[tuple[np.ndarray, Array]]) -> tuple[np.ndarray, Array]:
+    """The names and the margins of several batches, as those of one."""
+    names = np.unique(np.concatenate([own for own, _ in batches]))
+    return names, np.concatenate([_under(names, *batch) for batch in batches])
+
+
+def _under(wanted: np.ndarray, names: np.ndarray, margins: Array) -> Array:
+    """Laid out alike however the batch was put together, as the last digits of a matrix product depend on that."""
+    if np.array_equal(wanted, names):
+        return np.ascontiguousarray(margins)
+    columns = np.minimum(np.searchsorted(names, wanted), names.size - 1)
+    return np.ascontiguousarray(np.where(names[columns] == wanted, margins[:, columns], np.nan))
 
 
 @dataclass(frozen=True)
@@ -92,23 +100,6 @@ class Job(Protocol):
     def size(self) -> int: ...
 
     def run(self) -> Activity: ...
-
-
-@dataclass(frozen=True)
-class Batch:
-    order: Order
-
-    @property
-    def first_id(self) -> int:
-        return int(self.order.ids[0])
-
-    @property
-    def size(self) -> int:
-        return len(self.order)
-
-    def run(self) -> Activity:
-        measured = yield [self.order]
-        return Result(measured.scores.feasible)
 
 
 class Team:

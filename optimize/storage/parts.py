@@ -16,7 +16,7 @@ from optimize.storage.record import damaged
 from studies.models.answers import as_cell_text
 from studies.models.model import Columns
 
-_LARGE = 1000  # designs
+_LARGE, _SAMPLED_EVERY = 1000, 17  # designs
 
 
 def to_arrow(columns: Columns) -> pa.Table:
@@ -48,12 +48,16 @@ def join(tables: Sequence[pa.Table]) -> pa.Table:
     )
 
 
+def sampled(ids: np.ndarray) -> np.ndarray:
+    return ids % _SAMPLED_EVERY == 0
+
+
 def encode(table: pa.Table) -> bytes:
-    """In a large file the feasible designs stand apart, so that the front is read without the rest."""
+    """In a large file the feasible designs and a sample of the others stand apart, to be read without the rest."""
     buffer, groups = io.BytesIO(), [table]
     if table.num_rows >= _LARGE:
-        feasible = table["feasible"].to_numpy()
-        groups = [table.filter(rows) for rows in (feasible, ~feasible) if rows.any()]
+        apart = table["feasible"].to_numpy() | sampled(table["id"].to_numpy())
+        groups = [table.filter(rows) for rows in (apart, ~apart) if rows.any()]
     texts = [field.name for field in table.schema if field.type == pa.string()]
     with pq.ParquetWriter(
         buffer, table.schema, use_dictionary=texts, write_statistics=False, store_schema=False, write_page_checksum=True

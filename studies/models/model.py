@@ -17,7 +17,7 @@ from marine.validity import Validity
 Value: TypeAlias = bool | int | float | str
 Columns: TypeAlias = dict[str, NDArray[Any]]  # a row a design, in the units that users see
 
-Figure: TypeAlias = dict[str, Any]  # plotly's JSON: "data" and "layout", whose title is shown above it
+Figure: TypeAlias = dict[str, Any]  # plotly's "data" and "layout", whose title is shown above it. Lists may be arrays
 
 AUTO = "auto"  # an input that is left for the model to size
 RESERVED = ("id", "feasible", "violation", "flags", "failure")  # columns that every table of results has

@@ -1,23 +1,27 @@
 """Small builders of plotly's JSON, for the figures that models supply. Colours are Okabe and Ito's."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from studies.models.model import Figure
+from studies.models.model import Array, Figure
 
 INK, BLUE, SKY, GREEN = "#1c2733", "#0072b2", "#56b4e9", "#009e73"
 ORANGE, VERMILLION, PURPLE, GREY = "#e69f00", "#d55e00", "#cc79a7", "#7b8794"
 Trace = dict[str, Any]
 
 
-def numbers(values: ArrayLike, decimals: int = 3) -> list[Any]:
-    """NaN becomes None, which breaks a line."""
-    rounded = np.asarray(values, dtype=float).round(decimals)
-    if np.count_nonzero(known := np.isfinite(rounded)) == rounded.size:
-        return rounded.tolist()
-    return np.where(known, rounded, np.array(None)).tolist()
+def numbers(values: ArrayLike, decimals: int = 3) -> Array:
+    """NaN breaks a line."""
+    scale = 10.0**decimals
+    return np.rint(np.multiply(values, scale)) / scale
+
+
+def listed(values: Array) -> list[Any]:
+    """An array of a figure, as JSON holds it."""
+    return np.where(np.isfinite(values), values, np.array(None)).tolist()
 
 
 def apart(*pieces: ArrayLike) -> Any:
@@ -37,6 +41,7 @@ def rgb(colour: str) -> tuple[int, int, int]:
     return red, green, blue
 
 
+@cache
 def translucent(colour: str, opacity: float) -> str:
     return f"rgba({','.join(map(str, rgb(colour)))},{opacity:g})"
 

@@ -164,7 +164,7 @@ def test_a_design_that_is_raised_to_its_needs_has_its_chance(seed, wanted):
     random = np.random.default_rng(seed)
     risk = Risk(Probing(wanted, (False, True, False), False), random.normal(size=(7, 5)))
     margins = random.uniform(0, 2, 5)
-    raised = np.maximum(margins, risk.needs(margins))
+    raised = np.maximum(margins, risk.needs(margins, 0 * margins))
     assert risk.chance(raised) >= max(wanted, risk.chance(margins))
 
 

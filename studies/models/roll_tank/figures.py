@@ -150,7 +150,7 @@ def _by_sea(design: TankDesign, names: list[str]) -> Iterator[Figure]:
                 trace = marker(name, periods, np.degrees(values[:, row, case]), symbol)
                 trace["marker"]["color"] = colour
                 traces.append(trace | {"text": labels, "showlegend": symbol == "circle", "legendgroup": name})
-        limit = numbers(np.degrees(design.work.roll_limit[row])) * 2
+        limit = numbers(np.degrees(design.work.roll_limit[row])).repeat(2)
         traces.append(line("limit for work", [0.95 * periods.min(), 1.05 * periods.max()], limit, INK, "dot", 1.5))
         drawn = figure("Roll in each sea; open marks are without the tank", "peak period [s]", "RMS roll [deg]", traces)
         drawn["layout"]["yaxis"]["rangemode"] = "tozero"
