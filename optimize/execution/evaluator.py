@@ -33,6 +33,7 @@ from studies.models.model import Array, Columns
 _TASK_SECONDS = 1.0  # aimed at: long beside dask's overhead, and short as work to lose
 _BRIEF = 0.04  # seconds: a task that is shorter costs about as much to send and to store as to do
 _HANDLING = 0.015  # seconds that the client and the scheduler are given for a task
+_TIMED = 32  # the last tasks, from which a user's model is judged fast or slow
 _LEAST_BUILT_IN = 50  # designs in a task: a built-in model takes about that long for these
 _TEAM = 5000  # designs in a task of whole jobs, at most: enough to fill their batches
 _SLOW = 0.5  # seconds for an island's generation; beyond it, that is better spread over all the workers
@@ -73,6 +74,7 @@ class StoringEvaluator:
     tally: Tally
     recovered: Columns  # designs stored after the state that the search starts from, in the order of their ids
     _seconds_each: float = field(init=False)
+    _timed: deque[tuple[float, int]] = field(default_factory=lambda: deque(maxlen=_TIMED))  # seconds and designs
     _queue: list[tuple[int, Callable[[], None]]] = field(default_factory=list)  # a heap, by id; each sends one task
     _running: dict[int, tuple[Callable[[Outcome], None], bool]] = field(default_factory=dict)  # and whether to store
     _ordered: set[_Parcels] = field(default_factory=set)
@@ -93,11 +95,7 @@ class StoringEvaluator:
     def begin(self, jobs: Sequence[Job]) -> Callable[[], list[Result]]:
         """Gives the function that waits for them. Lower ids go first, and another round may be begun meanwhile."""
         results, slots = Results(), self.executor.slots()
-        whole = [
-            job
-            for job in jobs
-            if job.size <= _TEAM and job.size * self._seconds_each <= _LONGEST and not self._replays(job.first_id)
-        ]
+        whole = [job for job in jobs if self._goes_whole(job)]
         designs, free = sum(job.size for job in whole), slots - len(self._running) - len(self._queue)
         count = max(free, slots / 2, designs / _TEAM, designs * self._seconds_each / _TASK_SECONDS if whole else 0)
         for team in _divided(whole, math.ceil(count)):
@@ -148,6 +146,9 @@ class StoringEvaluator:
                 f"{tally.first_failure[1]}\nMend the model, or narrow the variables to where it works, and run "
                 "into a new folder."
             )
+
+    def _goes_whole(self, job: Job) -> bool:
+        return job.size <= _TEAM and job.size * self._seconds_each <= _LONGEST and not self._replays(job.first_id)
 
     def _replays(self, first_id: int) -> bool:
         return bool(self.recovered) and self.recovered["id"][-1] >= first_id
@@ -231,9 +232,12 @@ class StoringEvaluator:
             outcome: Outcome = self.executor.next_result()
             take, to_store = self._running.pop(outcome.first_id)
             if to_store:
+                self._feed()
                 self.store(outcome)
                 if self.study.model.open_ended:
-                    self._seconds_each = outcome.model_seconds / outcome.tally.designs
+                    self._timed.append((outcome.model_seconds, outcome.tally.designs))
+                    seconds, designs = map(sum, zip(*self._timed, strict=True))
+                    self._seconds_each = seconds / designs
             take(outcome)
 
     def _feed(self) -> None:

@@ -79,11 +79,15 @@ def _coded(alike: np.ndarray) -> tuple[dict[str, Any], np.ndarray]:
     values, rows, length = alike.ravel(), alike.shape[1] * (alike.ndim > 2), alike.shape[-1]
     about: dict[str, Any] = {"rows": rows, "length": length}
     known = np.isfinite(values)
-    filled = values if known.all() else np.where(known, values, 0.0)[np.maximum.accumulate(np.arange(known.size) * known)]
+    filled = (
+        values if known.all() else np.where(known, values, 0.0)[np.maximum.accumulate(np.arange(known.size) * known)]
+    )
     largest = float(np.abs(filled).max())
     for decimals in range(_MOST_DECIMALS + 1):
         scale = 10**decimals
-        if largest * scale < _LARGEST and all((np.rint(own * scale) / scale == own).all() for own in (filled[:20], filled)):
+        if largest * scale < _LARGEST and all(
+            (np.rint(own * scale) / scale == own).all() for own in (filled[:20], filled)
+        ):
             break
     else:
         return about | {"values": listed(values)}, np.empty(0, np.int32)

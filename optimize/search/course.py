@@ -41,7 +41,10 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     if not (settings.polish and space.continuous.any()):
         return budget, []
     finishing = int(max(_FINISHING * span, min(2 * _FINISHING * span, _LEAST_FINISH)))
-    stages, spell = finish_sizes(space, objectives, finishing), _LEAST_GENERATIONS * settings.islands * settings.population
+    stages, spell = (
+        finish_sizes(space, objectives, finishing),
+        _LEAST_GENERATIONS * settings.islands * settings.population,
+    )
     opening = max(int(_OPENING * min(span, _USUAL_BUDGET * (span / _USUAL_BUDGET) ** 0.25)), min(spell, span // 2))
     middle = span - opening - sum(stages.values())
     if objectives == 1 or middle < LANES * len(stages) * descent_size(space):

@@ -23,7 +23,9 @@ _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _IN_HOLLOWS = 0.5  # of the descents that are not at an end: the most that start from blends across hollows
 _VARIED = 0.2  # of the rest: with another choice or part
-_ON_EDGES, _EDGE_PLACES, _ALONG_EDGE, _EDGE_FAN, _LET_GO, _EDGE_STEPS = 0.12, 20, 0.15, 2, 10.0, 2
+_ON_EDGES = 0.12  # of the descents: with one objective let go
+_EDGE_PLACES, _ALONG_EDGE = 20, 0.15  # the starts to choose from on an edge; and how far along it one aims, in ranges
+_LET_GO = 10.0  # an offset so large that its objective does not count
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
 _BACK, _FROM_BACK = 0.3, 0.3  # of the front: the part from which an end is sought afresh; and how often
@@ -87,8 +89,8 @@ class Refining:
             if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
                 break
             offsets = random.uniform(-1, 1, (_OFFSETS, objectives)) * np.linspace(_NEAREST, 1, _OFFSETS)[:, None]
-            if len(goal.weights) == objectives - 1 > 1:  # some of them keep to its edge
-                offsets[::_EDGE_FAN, np.argmin(goal.weights.sum(axis=0) * self.scale)] = _LET_GO
+            if len(goal.weights) == objectives - 1 > 1:  # half of them keep to its edge
+                offsets[::2, np.argmin(goal.weights.sum(axis=0) * self.scale)] = _LET_GO
             descents.append(Descent(start, goal, self.scale, steps, _COARSE, reach * offsets))
         return descents
 
@@ -107,16 +109,16 @@ class Refining:
         return aims
 
     def _on_edges(self, count: int, random: Generator) -> list[_Aim]:
-        """With one objective let go. Each sets out to beat another design of that edge, which may be of a worse make."""
+        """Each sets out to beat another design of its edge, which may be of a worse make."""
         points, aims = self.front.objectives / self.scale, []
         for free in (random.integers(self.scale.size) + np.arange(count)) % self.scale.size:
             edge = np.flatnonzero(undominated(others := np.delete(points, free, axis=1)))
-            edge = edge[spread_out(others[edge], [random.integers(edge.size)], _EDGE_PLACES)]
+            edge = edge[spread_out(others[edge], [int(random.integers(edge.size))], _EDGE_PLACES)]
             start = random.choice(edge)
             away = others[start] + random.normal(0, _ALONG_EDGE, others.shape[1])
             rival = edge[np.argmin(np.sum((others[edge] - away) ** 2, axis=1))]
             weights = np.delete(even_weights(self.scale.size), free, axis=0) / self.scale
-            aims.append((self.front.genes[start], Goal(weights, self.front.objectives[rival]), _EDGE_STEPS))
+            aims.append((self.front.genes[start], Goal(weights, self.front.objectives[rival]), _STEPS))
         return aims
 
     def _in_hollows(self, count: int, random: Generator) -> list[_Aim]:
