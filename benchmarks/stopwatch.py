@@ -36,7 +36,7 @@ def watch(owner, name, part):
 
 
 def watch_the_run():
-    from optimize import runner
+    from optimize import conclusion, runner
     from optimize.storage.parts import Reader
 
     executor_at, store, search, in_model = runner.executor_at, runner._Writer._store, runner._Writer._search, []
@@ -61,11 +61,11 @@ def watch_the_run():
         return state
 
     runner.executor_at, runner._Writer._store, runner._Writer._search = watched_executor, watched_store, watched_search
-    watch(runner._Writer, "finish", "storage")  # what is left of it: the record, the front and its file
+    watch(runner._Writer, "finish", "storage")  # what is left of it: the record
     watch(runner._Writer, "_store", "storage")
     watch(Reader, "read", "storage")
-    watch(runner, "write_review", "review")
-    watch(runner, "write_report", "page")
+    watch(conclusion, "write_review", "review")
+    watch(conclusion, "write_report", "page")
 
 
 if __name__ == "__main__":

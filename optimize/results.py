@@ -40,7 +40,7 @@ class Run:
         self.storage = RunFolder(self.folder)
         self.record = record or self.storage.read_record()
         self._files = Reader(self.storage.parts.paths())  # of a run that is going on, those that are there now
-        self.findings: dict[object, Any] = {}  # of functions that are `remembered`
+        self.findings: dict[str, Any] = {}  # of functions that are `remembered`
         self.scores = self.columns([*self.record.objectives, *self._chance, *_VERDICT])
         ids = self.scores["id"].to_numpy()
         self.storage.parts.check_whole(ids, self.record.evaluations if self.status == "finished" else 0)
@@ -227,9 +227,9 @@ def remembered(find: Callable[[Run], _Found]) -> Callable[[Run], _Found]:
 
     @wraps(find)
     def once(run: Run) -> _Found:
-        if find not in run.findings:
-            run.findings[find] = find(run)
-        return run.findings[find]
+        if find.__name__ not in run.findings:
+            run.findings[find.__name__] = find(run)
+        return run.findings[find.__name__]
 
     return once
 

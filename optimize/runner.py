@@ -10,12 +10,12 @@ import numpy as np
 
 from marine.errors import HullfrontError, InputError, RunError, counted
 from optimize import versions
+from optimize.conclusion import conclude
 from optimize.execution.clusters import Placement, executor_at
 from optimize.execution.evaluator import AllFailed, Diverged, StoringEvaluator
 from optimize.execution.executors import Executor
 from optimize.execution.tasks import Outcome, Tally
 from optimize.model_change import evaluate_carried, model_change, renewed
-from optimize.report.content import from_designs
 from optimize.report.page import write_report
 from optimize.results import Run
 from optimize.review.compute import write_review
@@ -161,7 +161,7 @@ class _Writer:
                 record.status, record.stop = "finished", state.stop or "budget"
                 self._account()
                 run = Run(folder.path, record)
-                self._conclude(run, executor)
+                conclude(self.study, run, executor)
             self._save()
         except BaseException as error:
             interrupted = isinstance(error, KeyboardInterrupt)
@@ -174,6 +174,9 @@ class _Writer:
                     f'"resume" goes on from there: {folder.path}'
                 ) from error.__cause__
             raise
+        finally:
+            with suppress(HullfrontError):
+                folder.clear_drafts()
         return run
 
     def warn_of(self, environment: dict[str, str], occasion: str) -> None:
@@ -184,18 +187,6 @@ class _Writer:
             if warning not in self.record.warnings:
                 self.record.warnings.append(warning)
 
-    def _conclude(self, run: Run, executor: Executor) -> None:
-        """The front's file and most of the page are made while the workers review."""
-        page: dict[str, Any] = {}
-
-        def meanwhile() -> None:
-            write_atomically(self.folder.front_file, run.front_csv())
-            page.update(from_designs(run, []))
-
-        write_review(self.study, run, executor, meanwhile=meanwhile)
-        executor.dismiss()
-        write_report(run, unreviewed=page)
-
     def _take_stock(self) -> SearchState:
         state = self.folder.read_state() or SearchState.new(self.study)
         stored = parts.Reader(self.folder.parts.paths()).read(("feasible", "failure"))
@@ -205,7 +196,8 @@ class _Writer:
         return state
 
     def _search(self, state: SearchState, executor: Executor) -> SearchState:
-        evaluator = StoringEvaluator(self.study, executor, self._store, self.tally, {})
+        place = parts.Parts(self.folder.parts.folder.absolute()) if executor.shares_disk else None
+        evaluator = StoringEvaluator(self.study, executor, self._store, self.tally, {}, place)
         search = Search(self.study, state, evaluator, self._checkpoint, self.record.budgets)
         if (carried := self.record.carried) and state.done < carried.designs:
             search.adopt(evaluate_carried(self.folder, carried, evaluator))
@@ -233,7 +225,7 @@ class _Writer:
         )
 
     def _store(self, outcome: Outcome) -> None:
-        self.folder.parts.add(outcome.first_id, outcome.parquet)
+        write_atomically(self.folder.parts.path(outcome.first_id), outcome.parquet)
         self.tally.add(outcome.tally)
         record = self.record
         record.timings["model"] = record.timings.get("model", 0.0) + outcome.model_seconds

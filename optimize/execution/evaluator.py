@@ -26,6 +26,7 @@ from optimize.search.migration import Relay
 from optimize.search.population import Indices, Population
 from optimize.search.space import among, nearest_genes
 from optimize.search.work import Job, Measured, Order, Result, Team
+from optimize.storage.parts import Parts
 from studies.file.schema import MOST_ISLANDS
 from studies.file.study import Study
 from studies.models.model import Array, Columns
@@ -73,6 +74,7 @@ class StoringEvaluator:
     store: Callable[[Outcome], None]
     tally: Tally
     recovered: Columns  # designs stored after the state that the search starts from, in the order of their ids
+    place: Parts | None = None  # where the workers may write their drafts
     _seconds_each: float = field(init=False)
     _timed: deque[tuple[float, int]] = field(default_factory=lambda: deque(maxlen=_TIMED))  # seconds and designs
     _queue: list[tuple[int, Callable[[], None]]] = field(default_factory=list)  # a heap, by id; each sends one task
@@ -164,7 +166,7 @@ class StoringEvaluator:
     def _send_whole(self, jobs: Sequence[Job], done: Callable[[Results], None]) -> None:
         def send() -> None:
             self._running[jobs[0].first_id] = lambda outcome: done(outcome.results), True
-            self.executor.submit(tasks.do_jobs, self.study.source, jobs)
+            self.executor.submit(tasks.do_jobs, self.study.source, jobs, self.place)
 
         heapq.heappush(self._queue, (jobs[0].first_id, send))
 
@@ -224,7 +226,8 @@ class StoringEvaluator:
 
         self._running[int(parcels.order.ids[rows[0]])] = take, to_store
         exact = {name: values[rows] for name, values in parcels.exact.items()}
-        self.executor.submit(tasks.evaluate_designs, self.study.source, parcels.order[rows], exact)
+        place = self.place if to_store else None
+        self.executor.submit(tasks.evaluate_designs, self.study.source, parcels.order[rows], exact, place)
 
     def _work_until(self, reached: Callable[[], bool]) -> None:
         while not reached():

@@ -1,9 +1,13 @@
-"""The work that is sent to a worker. It needs nothing from the worker's disk but Hullfront itself."""
+"""The work that is sent to a worker. It needs nothing from the worker's disk but Hullfront itself.
+
+A worker that shares the run's disk is given the `place` of the designs, and writes the draft of their file there.
+"""
 
 import threading
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +18,7 @@ from optimize.search.population import Population
 from optimize.search.threads import one_thread
 from optimize.search.work import Job, Measured, Order, Result, Team, side_by_side
 from optimize.storage import parts
+from optimize.storage.files import drafted
 from optimize.versions import environment
 from studies.file.assessment import assess_in_batches
 from studies.file.source import Source
@@ -55,7 +60,7 @@ class Outcome:
     """A task's designs, ready to store, and what the search needs of them."""
 
     first_id: int
-    parquet: bytes = b""
+    parquet: bytes | Path = b""
     tally: Tally = field(default_factory=Tally)
     measured: Measured | None = None  # of designs that were sent
     results: dict[int, Result] = field(default_factory=dict)  # of jobs that were sent whole
@@ -159,19 +164,20 @@ class Worksheet:
             tables = [{name: np.concatenate([table[name] for table in tables]) for name in tables[0]}]
         return parts.join(list(map(parts.to_arrow, tables)))
 
-    def finish(self) -> Outcome:
+    def finish(self, place: parts.Parts | None) -> Outcome:
         if self.tables:
-            self.outcome.parquet = parts.encode(self.joined())
+            path = place.path(self.outcome.first_id) if place else None
+            self.outcome.parquet = drafted(path, parts.encode(self.joined()))
         return self.outcome
 
 
-def evaluate_designs(source: Source, order: Order, exact: Columns) -> Outcome:
+def evaluate_designs(source: Source, order: Order, exact: Columns, place: parts.Parts | None) -> Outcome:
     sheet = Worksheet(source, int(order.ids[0]))
     sheet.outcome.measured = sheet.measure(order, exact)
-    return sheet.finish()
+    return sheet.finish(place)
 
 
-def do_jobs(source: Source, jobs: Sequence[Job]) -> Outcome:
+def do_jobs(source: Source, jobs: Sequence[Job], place: parts.Parts | None) -> Outcome:
     sheet = Worksheet(source, jobs[0].first_id)
     sheet.outcome.results = Team(jobs).complete(sheet.measure)
-    return sheet.finish()
+    return sheet.finish(place)

@@ -24,6 +24,7 @@ _DEFAULT_SENSITIVITY, _LEAST_SENSITIVITY = 128, 32
 _LEAST_ALLOWANCE = 4000
 _EASED_DESIGNS = 24
 
+Send = Callable[[list[Any]], Callable[[], list[Any]]]
 _Awaited = Callable[[], dict[str, Any] | None]
 
 
@@ -49,9 +50,13 @@ class _Work:
 
 
 def write_review(
-    study: Study, run: Run, executor: Executor, designs: int | None = None, meanwhile: Callable[[], None] = lambda: None
+    study: Study,
+    run: Run,
+    executor: Executor,
+    designs: int | None = None,
+    beside: Callable[[Send], Callable[[], None]] = lambda _: lambda: None,
 ) -> None:
-    """`meanwhile` is called when the workers have nearly all their tasks."""
+    """`beside` may send jobs of its own. What it returns is called when the workers have all their tasks."""
     # All that can be is sent before anything is waited for, so that the workers go on while this process prepares.
     content, work = study.source.content, _Work(executor)
     sensed = _sensitivity(study, run, work)  # first, as it does not need the front
@@ -63,17 +68,19 @@ def write_review(
         }
         jobs.append((tasks.detail_new, study.source, given))
     drawn, referred = _drawings(study, run, work), work.send(jobs)
+    meanwhile = beside(work.send)
     eased, priced = _easing(study, run, work), _safety(study, run, work)
     blocks = drawn()
-    meanwhile()
     reference = referred()[0][0] | {"name": content.reference.name} if content.reference else None
+    built = (
+        _robustness(study, chosen, reference, work) if content.uncertainties and not run.front.empty else lambda: None
+    )
+    meanwhile()
 
     review = {
         "evaluations": run.evaluations,
         "reference": reference,
-        "robustness": _robustness(study, chosen, reference, work)
-        if content.uncertainties and not run.front.empty
-        else None,
+        "robustness": built(),
         "safety": priced(),
         "easing": eased(),
         "sensitivity": sensed(),
@@ -137,7 +144,7 @@ def _drawings(study: Study, run: Run, work: _Work) -> Callable[[], Callable[[], 
     return send_the_rest
 
 
-def _robustness(study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | None, work: _Work) -> dict[str, Any]:
+def _robustness(study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | None, work: _Work) -> _Awaited:
     inputs, ids = {name: chosen[name].to_numpy() for name in study.input_names if name in chosen}, chosen["id"].tolist()
     if reference:
         own = study.source.content.reference
@@ -146,7 +153,8 @@ def _robustness(study: Study, chosen: pd.DataFrame, reference: dict[str, Any] | 
             inputs[name] = np.concatenate([front, study.column(name, [reference["inputs"][name]])])
         ids.append(REFERENCE_ID)
     task = robustness.try_as_built, study.source, inputs, len(ids)
-    return robustness.outcome(study, _try(task, len(ids) * robustness.cases_each(study), work)(), ids)
+    tried = _try(task, len(ids) * robustness.cases_each(study), work)
+    return lambda: robustness.outcome(study, tried(), ids)
 
 
 def _safety(study: Study, run: Run, work: _Work) -> _Awaited:

@@ -2,7 +2,7 @@
 
 The design is evaluated with each uncertain input alone moved up, and down. Every margin is taken as straight between
 those points and the centre, and the effects of the inputs as adding up. Thousands of draws then cost next to nothing.
-One more evaluation, with all of them up, shows where a margin has a single peak that each input moves it off.
+One more evaluation, with all of them up, can show that a margin has a single peak that each input moves it off.
 """
 
 import math
@@ -167,8 +167,8 @@ def _counted_twice(changes: Array, together: Array) -> Array:
     """Of what each input takes from each margin both ways: the part that is not lost again when others move too.
 
     A margin may lie on one sharp peak, as a roll tank's travel does when it is half full. Adding up would then have
-    it fall off that peak once for each input. The probe of all together shows whether it does. No more is given back
-    than if the margin went on falling straight: k like inputs then cost about k^(-1/4) of their sum.
+    it fall off that peak once for each input. The probe of all together shows that, if some undo others. No more is
+    given back than if the margin went on falling straight: k like inputs then cost about k^(-1/4) of their sum.
     """
     up, down = np.split(changes, 2)
     bend = np.maximum(-(up + down) / 2, 0)

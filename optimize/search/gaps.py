@@ -16,6 +16,7 @@ from optimize.search.work import Activity, Order, Result
 from studies.file.variables import level_of
 
 _NEIGHBOURS = 16
+_LEAF = 48  # points: larger than usual, as that is faster for places far from the front
 _NARROW = 0.002  # of the front's range: a blend would lose about as much to the front's curvature as it gains there
 _CANDIDATES = 12  # for each design that is wanted
 _EACH = 3  # blends for each design of a front, at most
@@ -67,12 +68,12 @@ def blends(space: Space, front: Population, count: int, random: Generator, wide:
     if wide:
         away = places[one]
         away[:, : points.shape[1]] += random.normal(0, _WIDE, points[one].shape)
-        other = KDTree(places).query(away)[1]
+        other = KDTree(places, _LEAF).query(away)[1]
     else:
-        other = KDTree(places).query(places[one], near)[1][np.arange(one.size), random.integers(1, near, one.size)]
+        other = KDTree(places, _LEAF).query(places[one], near)[1][range(one.size), random.integers(1, near, one.size)]
     share = random.uniform(0.3, 0.7, (one.size, 1))
     expected = share * points[one] + (1 - share) * points[other]
-    rivals = points[KDTree(points).query(expected, near)[1]]
+    rivals = points[KDTree(points, _LEAF).query(expected, near)[1]]
     lead = (rivals - expected[:, None]).max(axis=2).min(axis=1)
     lead[(kinds[one] != kinds[other]).any(axis=1)] = -1.0
     taken, axes = list[int](), np.ascontiguousarray(expected.T)

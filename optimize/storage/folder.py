@@ -123,7 +123,8 @@ class RunFolder:
         write_atomically(self.path / "search.npz", buffer.getvalue())
 
     def clear_drafts(self) -> None:
-        """What a killed process was in the middle of writing."""
+        """What a killed process was in the middle of writing, and what workers wrote for tasks that were dropped."""
+        lock.check_still_held(self.path)
         for folder in (self.path, self.parts.folder):
             for draft in folder.glob(f".*{UNFINISHED_SUFFIX}"):
                 with suppress(OSError):

@@ -11,7 +11,6 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from optimize.search.space import among
-from optimize.storage.files import write_atomically
 from optimize.storage.record import damaged
 from studies.models.answers import as_cell_text
 from studies.models.model import Columns
@@ -120,8 +119,8 @@ class Reader:
 class Parts:
     folder: Path
 
-    def add(self, first_id: int, data: bytes) -> None:
-        write_atomically(self.folder / f"{first_id:09d}.parquet", data)
+    def path(self, first_id: int) -> Path:
+        return self.folder / f"{first_id:09d}.parquet"
 
     def paths(self, from_id: int = 0) -> list[Path]:
         """A file is named after the first id in it."""

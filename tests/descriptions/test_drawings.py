@@ -100,7 +100,8 @@ def test_a_design_is_drawn_the_same_in_any_batch():
     )
     for row, figures in enumerate(together):
         alone = {name: study.column(name, own[row : row + 1]) for name, own in designs.items()}
-        assert figures and study.model.figures(all_inputs(study, alone, 1))[0][:3] == figures[:3]
+        assert figures
+        np.testing.assert_equal(study.model.figures(all_inputs(study, alone, 1))[0][:3], figures[:3])
 
 
 def test_the_loft_table_and_the_lines_hold_the_hull():

@@ -48,7 +48,7 @@ def test_the_front_has_its_chance_of_meeting_all_limits_together_and_little_more
 
 def test_few_designs_get_the_extra_evaluations_and_only_those_are_feasible(run):
     designs = run.designs
-    assert run.record.chance_evaluations == 4 * designs.chance.notna().sum() < 2 * len(designs)
+    assert run.record.chance_evaluations == 5 * designs.chance.notna().sum() < 2 * len(designs)
     assert list(designs.feasible) == list((designs.violation == 0) & (designs.chance >= 0.9))
     unchecked = designs[designs.chance.isna() & (designs.violation == 0) & (true_chance(designs) > 0.92)]
     assert len(unchecked) > 50
@@ -120,6 +120,32 @@ def test_a_grid_with_other_spreads(tmp_path, spread, body, expected):
     assert list(result.front.x) == [designs.x[expected(designs.x) >= 0.9].min()]
 
 
+def chance_claimed(loss, count):
+    """For a margin that passes nine draws in ten."""
+    probing = Probing(0.9, (False,) * count, True)
+    margin = np.quantile(loss(np.random.default_rng(0).normal(size=(100_000, count))), 0.9)
+    probed, drawn = margin - loss(norm.ppf(probing.quantiles)), np.array([1.0, margin])
+    return Risk(probing, probing.responses(drawn, np.column_stack([np.ones(probed.size), probed]))).chance(drawn)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+@pytest.mark.parametrize(
+    "loss",
+    [
+        lambda errors: abs(errors[:, 0] - errors[:, 1:].sum(axis=1)),
+        lambda errors: abs(errors).sum(axis=1),
+        lambda errors: errors.sum(axis=1),
+    ],
+    ids=["one peak for all", "a peak for each", "no peak"],
+)
+def test_a_sharp_peak_is_counted_as_often_as_it_is_there(loss, count):
+    assert 0.86 < chance_claimed(loss, count) < 0.91
+
+
+def test_a_peak_that_the_probes_cannot_tell_from_several_is_judged_on_the_safe_side():
+    assert chance_claimed(lambda errors: abs(errors.sum(axis=1)), 2) == pytest.approx(0.9**2, abs=0.01)
+
+
 def test_a_model_that_gives_no_result_when_built_does_not_pass(tmp_path):
     body = "return {'f': (d.x + 0 * d.y).where(d.x > d.u)}"
     tables = "[parameters]\nu = 0.0\n[uncertainties]\nu = { sd = 0.1 }"
@@ -171,10 +197,10 @@ def test_a_design_that_is_raised_to_its_needs_has_its_chance(seed, wanted):
 @pytest.mark.parametrize(
     ("old", "new", "probes"),
     [
-        ("", "", 8),
-        ("kg_margin = 0.0 ", "kg_margin = 0.1 ", 9),  # the centre of kg_error is then not the design as drawn
-        ("[constraints]", "[constraints]\nbuild_cost = { max = 7e6 }", 10),
-        ("[constraints]", "[constraints]\nsteel_price = { max = 1000 }", 10),
+        ("", "", 9),
+        ("kg_margin = 0.0 ", "kg_margin = 0.1 ", 10),  # the centre of kg_error is then not the design as drawn
+        ("[constraints]", "[constraints]\nbuild_cost = { max = 7e6 }", 11),
+        ("[constraints]", "[constraints]\nsteel_price = { max = 1000 }", 11),
     ],
 )
 def test_a_price_is_probed_only_where_a_limit_depends_on_it(old, new, probes):

@@ -13,8 +13,9 @@ import pytest
 from distributed import Client, Security
 
 import optimize
-from optimize import InputError, RunError
+from optimize import InputError, RunError, runner
 from optimize.execution.clusters import Placement
+from optimize.storage.files import write_atomically
 from tests.support import TRADE_OFF, front_bytes, hullfront, wait_for, write_study
 
 ROOT = Path(optimize.__file__).parent.parent
@@ -75,9 +76,11 @@ def once_past(count, action):
 def test_the_same_front_in_one_process_on_local_workers_and_on_a_cluster(tmp_path, staffed, study, evaluations):
     places = {"alone": ["--workers", 0], "local": ["--workers", 2], "outside": ["--scheduler", staffed.address]}
     for name, options in places.items():
-        assert hullfront("run", study, "-o", tmp_path / name, "--evaluations", evaluations, *options).returncode == 0
-    assert front_bytes(tmp_path / "alone") == front_bytes(tmp_path / "local") == front_bytes(tmp_path / "outside")
-    done = hullfront("rerun", tmp_path / "alone", "-o", tmp_path / "again", "--scheduler", staffed.file)
+        done = hullfront("run", study, "-o", tmp_path / name / "run", "--evaluations", evaluations, *options)
+        assert done.returncode == 0
+    for file in ("pareto.csv", "report.html"):
+        assert len({(tmp_path / name / "run" / file).read_bytes() for name in places}) == 1, file
+    done = hullfront("rerun", tmp_path / "alone" / "run", "-o", tmp_path / "again", "--scheduler", staffed.file)
     assert done.returncode == 0 and "matches" in done.stdout
 
 
@@ -199,6 +202,22 @@ def test_tls_through_dasks_own_settings(tmp_path, cluster):
     key.write_text(stranger.tls_client_key, encoding="utf-8")
     refused = hullfront(*command, "-o", tmp_path / "stranger", "--wait", 1, env=os.environ | env)
     assert refused.returncode == 3 and "no scheduler answered" in refused.stderr
+
+
+def test_local_workers_write_the_designs_themselves_and_leave_no_draft_behind(tmp_path, monkeypatch):
+    given = []
+
+    def write(path, content):
+        given.append(content)
+        if len(given) == 8:
+            raise KeyboardInterrupt
+        write_atomically(path, content)
+
+    monkeypatch.setattr(runner, "write_atomically", write)
+    with pytest.raises(KeyboardInterrupt):
+        optimize.run(write_study(tmp_path, TRADE_OFF), tmp_path / "run", workers=2, evaluations=3000)
+    assert isinstance(given[-1], Path) and not list(tmp_path.rglob("*.writing"))
+    assert len(list((tmp_path / "run" / "designs").iterdir())) == 7
 
 
 def test_a_local_cluster_listens_on_loopback_only_and_leaves_the_environment_alone(tmp_path):

@@ -97,8 +97,7 @@ def contents(folder):
 
 @pytest.fixture
 def no_page(monkeypatch):
-    monkeypatch.setattr(runner, "write_review", lambda *_, meanwhile=None: meanwhile and meanwhile())
-    monkeypatch.setattr(runner, "write_report", lambda *_, **__: None)
+    monkeypatch.setattr(runner, "conclude", lambda _, run, __: run.storage.front_file.write_bytes(run.front_csv()))
 
 
 def test_the_first_releases_folder_is_kept_whole_and_evaluated_again(tmp_path, caplog):

@@ -295,7 +295,8 @@ def test_the_fronts_file_is_what_pythons_own_writer_would_give(rows):
 
 def test_chosen_rows_are_read_from_a_large_file_whose_feasible_designs_stand_apart(tmp_path):
     ids = np.arange(1500)
-    parts.Parts(tmp_path).add(0, parts.encode(parts.to_arrow({"id": ids, "x": ids / 7, "feasible": ids % 9 == 4})))
+    table = parts.to_arrow({"id": ids, "x": ids / 7, "feasible": ids % 9 == 4})
+    parts.Parts(tmp_path).path(0).write_bytes(parts.encode(table))
     reader = parts.Reader(tmp_path.glob("*.parquet"))
     for wanted in ([4, 13], [5], [4, 5, 1499], [], ids):
         assert reader.read(None, np.array(wanted))["x"].to_pylist() == [id_ / 7 for id_ in wanted]

@@ -30,6 +30,8 @@ def test_packing_loses_nothing(browser):
     items = [{"name": str(count % 20), "x": item(30), "z": [item(4), item(4)], "y": item(count)} for count in range(40)]
     items += [{"#": 0, "##": [None] * 7, "2": [True] * 7, "1": [*range(9)], "é\0": [[], []], "__proto__": ["a", 1] * 4}]
     items += [{"z": [[(-1) ** (i + j) * (2**25 - 1) for i in range(5)] for j in range(5)], "x": [2**31] * 6}] * 3
+    numbers = [0.25, None, -3.5, 1.0, 2.0, 7.125]
+    assert pack({"x": np.array(numbers, dtype=float)}) == pack({"x": numbers})
     assert pack([{"a": np.nan}, [np.inf]]) == pack([{"a": None}, [None]])
     script = files("optimize.report").joinpath("assets", "unpack.js").read_text(encoding="utf-8")
     page = browser.new_page()

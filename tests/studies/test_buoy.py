@@ -20,6 +20,7 @@ from studies.file.source import read_source
 from studies.file.study import load_study
 from studies.models.buoy.model import buoy
 from studies.models.model import AUTO
+from studies.models.plotting import listed
 from studies.models.values import Values
 from tests.support import calculate, one, printed
 
@@ -344,7 +345,7 @@ def test_a_search_finds_sound_buoys_that_hold_on_finer_grids(tmp_path):
 
 def test_figures_show_the_design_that_was_worked_out():
     (figures,), found = MODEL.model.figures(columns()), outputs()
-    json.dumps(figures, allow_nan=False)
+    json.dumps(figures, allow_nan=False, default=listed)
     _, mooring, levers, _, weights, costs, table = (figure["data"] for figure in figures)
     working = next(trace for trace in mooring if trace["name"].startswith("working"))
     assert working["x"][-1] == pytest.approx(found["working_radius"][0], abs=1e-3)

@@ -13,6 +13,7 @@ from marine.refit.refitted import superstructure
 from studies.file.assessment import all_inputs
 from studies.file.source import read_source
 from studies.file.study import load_study
+from studies.models.plotting import listed
 from studies.models.refit.model import tug_refit
 from studies.models.values import Values
 from tests.support import calculate, published
@@ -191,7 +192,7 @@ def test_finer_grids_change_little():
 def test_each_design_is_drawn():
     drawn = STUDY.model.figures(columns_of(ballast_mass=[30.0, 900.0], propeller=["ka-4-70", "b-series"]))
     assert [len(figures) for figures in drawn] == [9, 0]
-    json.dumps(drawn, allow_nan=False)
+    json.dumps(drawn, allow_nan=False, default=listed)
 
 
 def test_her_own_lines_from_a_file_with_another_origin_give_the_same_ship(tmp_path):

@@ -1,9 +1,7 @@
 """The tug-sizing study. Published figures are those of Rodríguez Díaz, "Remolcador de puerto de 55 TPF"."""
 
-import base64
 import json
 import re
-import zlib
 
 import numpy as np
 import pandas as pd
@@ -13,6 +11,7 @@ from scipy.stats import qmc
 import optimize
 from marine.constants import HORSEPOWER
 from studies.models.catalogue import built_in_model, bundled_studies
+from studies.models.plotting import listed
 from studies.models.sizing.inputs import INPUTS
 from tests.support import printed, published
 
@@ -49,7 +48,7 @@ def test_the_bundled_study_walks_the_published_grid(tmp_path):
     assert (best.length, best.beam, round(best.build_cost)) == (24.0, 10.9, 1_526_094)
     assert (best.depth, best.draught) == (printed("4.98"), printed("4.35"))
     (drawings,) = json.loads((tmp_path / "run" / "review.json").read_bytes())["drawings"]
-    assert b"1526094" in zlib.decompress(base64.b64decode(drawings["flat"]))  # in the figure of its neighbours
+    assert drawings["ids"] == [best.id]
 
 
 def test_without_steps_the_search_finds_the_corner_of_the_limits(tmp_path):
@@ -154,7 +153,7 @@ def test_the_figures_show_each_design_of_a_batch():
     columns = {name: np.full(3, np.nan if item.optional else item.default) for name, item in INPUTS.items()}
     columns |= {"length": np.array([24.0, 23.7, 24.0]), "draught": np.array([np.nan, np.nan, 6.0])}
     cheapest, short, sunk = built_in_model("tug-sizing").figures(columns)
-    json.dumps([cheapest, short], allow_nan=False)
+    json.dumps([cheapest, short], allow_nan=False, default=listed)
     _, within, here = cheapest[0]["data"]
     assert (here["x"], here["y"], min(within["marker"]["color"])) == ([24.0], [10.9], 1_526_094)
     assert "no load line" in short[1]["layout"]["title"]["text"]
