@@ -108,7 +108,9 @@ def _newton_step(
 
 
 @inner
-def _heel_through(body: Prepared, case: Array, heel: Array, turns: Array, size: float, out: Array) -> None:
+def _heel_through(
+    body: Prepared, case: Array, heel: Array, turns: Array, size: float, slack: float, out: Array
+) -> None:
     """Follow one load (volume, then x, y, z of G) through the angles. `out` takes level, slope and B's `across`."""
     volume, g_x = case[0], case[1]
     level = slope = math.nan
@@ -124,7 +126,7 @@ def _heel_through(body: Prepared, case: Array, heel: Array, turns: Array, size: 
             d_level, d_slope = _newton_step(cut, level, slope, volume, g_x, g_height)
             level, slope = level + d_level, slope + d_slope
             move = max(abs(d_level + d_slope * body.x[0]), abs(d_level + d_slope * body.x[-1]))
-            settled = move < _NEWTON_TOLERANCE * size
+            settled = move < (_NEWTON_TOLERANCE + (slack if k else 0.0)) * size
             if settled or not move < 0.5 * size:
                 break
         if not (settled and abs(slope) <= _STEEPEST_TRIM):
@@ -221,8 +223,13 @@ def centres(x: Array, weight: Array, outlines: Array, mirrored: bool, volumes: A
 
 
 @compiled
-def equilibria(x: Array, weight: Array, outlines: Array, mirrored: bool, loads: Array, heel: Array) -> Array:
-    """Level, slope and B's `across` for each body, load and angle, free to sink and trim. NaN where it cannot float."""
+def equilibria(
+    x: Array, weight: Array, outlines: Array, mirrored: bool, loads: Array, heel: Array, slack: float
+) -> Array:
+    """Level, slope and B's `across` for each body, load and angle, free to sink and trim. NaN where it cannot float.
+
+    `slack` widens the tolerance of Newton's method at all angles but the first.
+    """
     out, body = np.empty((loads.shape[0], loads.shape[1], heel.size, 3)), workspace(outlines, mirrored)
     turns = np.empty((heel.size, 4))  # sine and cosine of each angle, and of the step to the next
     for k in range(heel.size):
@@ -233,5 +240,5 @@ def equilibria(x: Array, weight: Array, outlines: Array, mirrored: bool, loads: 
         prepare(body, x[i], weight[i], outlines[i])
         low, high = extent_of(body, 0.0, 1.0, 0.0)
         for k in range(loads.shape[1]):
-            _heel_through(body, loads[i, k], heel, turns, high - low, out[i, k])
+            _heel_through(body, loads[i, k], heel, turns, high - low, slack, out[i, k])
     return out

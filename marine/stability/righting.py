@@ -20,11 +20,11 @@ class Heeled:
     gz: Array  # of the solid weight: no free surfaces
 
 
-def heel_freely(hull: Body, volume: Real, centre: tuple[Real, Real, Real], heel: Array) -> Heeled:
+def heel_freely(hull: Body, volume: Real, centre: tuple[Real, Real, Real], heel: Array, slack: float = 0.0) -> Heeled:
     """Float `volume` with its centre of gravity at `centre` (x, y, z), at each angle in turn."""
     loads = hull.each(volume, *centre)
     heel = spread(heel, np.shape(heel))
-    level, slope, buoyancy_across = np.moveaxis(kernel.equilibria(*hull.packed, loads, heel), -1, 0)
+    level, slope, buoyancy_across = np.moveaxis(kernel.equilibria(*hull.packed, loads, heel, slack), -1, 0)
     gravity_across = loads[..., 2:3] * np.cos(heel) - loads[..., 3:4] * np.sin(heel)
     return Heeled(heel, level, slope, gravity_across - buoyancy_across)
 

@@ -29,6 +29,8 @@ from marine.weights import Weight
 
 LAST_HEEL = np.radians(80.0)
 _HEEL_STEPS = 16, 8  # over each half of the curve: the deck edge and the erections put knuckles in the first
+# On the coarsest grid, which is itself some millimetres out, most angles then take one Newton step in place of two.
+_SLACK = 1.7e-3  # it moves GZ by under 0.1 mm
 Point = tuple[Array, Array, Array]
 
 
@@ -118,8 +120,8 @@ def float_and_heel(
     hull, body, volume = ship.hull, ship.hull.body, weight.mass / SEA.density
     off_centre, side = np.abs(weight.y) + 0 * volume, np.where(np.greater(weight.y, 0), PORT, STARBOARD)
 
-    def heeled(heel: Array) -> Heeled:
-        found = heel_freely(ship.buoyant, volume, (weight.x, -off_centre, weight.z), heel)
+    def heeled(heel: Array, slack: float = 0.0) -> Heeled:
+        found = heel_freely(ship.buoyant, volume, (weight.x, -off_centre, weight.z), heel, slack)
         lost = rise[..., None] * np.sin(heel)
         if shifting:
             lost = lost + np.where(side[..., None] == PORT, -shifting(-heel), shifting(heel)) / weight.mass[..., None]
@@ -127,7 +129,7 @@ def float_and_heel(
 
     early, late = (count * hull.resolution for count in _HEEL_STEPS)
     heel = np.interp(np.arange(early + late + 1), (0, early, early + late), (0, LAST_HEEL / 2, LAST_HEEL))
-    curve = heeled(heel)
+    curve = heeled(heel, _SLACK / hull.resolution**2)
     level, slope, length = curve.level[..., 0], curve.slope[..., 0], hull.form.length
     upright, whole = hydrostatics(body, level, slope), ship.buoyant.cut(level, slope)
     underwater, topsides = side_areas(body, level, slope)
