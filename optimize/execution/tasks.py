@@ -119,8 +119,11 @@ class Worksheet:
         self.outcome, self.tables = Outcome(first_id), list[Columns]()
 
     def measure(self, order: Order, exact: Columns | None = None, as_drawn: bool = False) -> Measured:
-        """`exact` designs, unless empty, are evaluated in place of those that the genes stand for."""
-        study, started, done, pieces = self.study, time.perf_counter(), 0, []
+        """`exact` designs, unless empty, are evaluated in place of those that the genes stand for.
+
+        Designs that are judged only `as_drawn` are trials, which cannot be stored.
+        """
+        study, started, done, pieces = self.study.for_trials if as_drawn else self.study, time.perf_counter(), 0, []
         for assessment in assess_in_batches(study, exact or study.decode(order.genes), len(order)):
             part = order[np.arange(done, done := done + assessment.count)]
             table = {"id": part.ids.astype(np.int64)} | assessment.table
@@ -146,7 +149,8 @@ class Worksheet:
         if rows.size:
             inputs = {name: table[name][rows] for name in study.input_names if name in table}
             each = len(probing.quantiles)
-            cases = assess_in_batches(study, as_built(study, inputs, rows.size, probing.quantiles), rows.size * each)
+            built = as_built(study, inputs, rows.size, probing.quantiles)
+            cases = assess_in_batches(study.for_trials, built, rows.size * each)
             names, margins = side_by_side([_margins(table), *(_margins(case.table) for case in cases)])
             own, probed = np.split(margins, [chances.size])
             self.outcome.chance_evaluations += len(probed)

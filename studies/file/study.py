@@ -47,6 +47,14 @@ class Study:
         return list(dict.fromkeys([*self.variables, *self.parameters, *self.model.inputs]))
 
     @cached_property
+    def for_trials(self) -> "Study":
+        """Faster, for designs that are not kept: it may have no outputs but the objectives and what is constrained."""
+        by_case = (f"{name}_{case}" for name in self.objectives for case in self.model.cases)
+        names = {*self.objectives, *by_case, *self.constraints}
+        narrow = self.model.narrowed
+        return replace(self, model=narrow(names)) if narrow and names & self.model.outputs.keys() else self
+
+    @cached_property
     def defaults(self) -> dict[str, Value]:
         """The model's own values, for the inputs that the study does not name."""
         named = {*self.parameters, *self.variables}

@@ -1,7 +1,7 @@
 """What a built-in model is made of: declared inputs and outputs round a design that is built once for each batch."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import attrgetter
@@ -101,6 +101,7 @@ class BuiltIn(ABC, Generic[Design]):
             self._files,
             self.acronyms,
             refined=lambda factor: replace(self, resolution=factor * self.resolution).model,
+            narrowed=self._narrowed,
             maker=self,
             warnings=self.warnings,
             withdrawn=self.withdrawn,
@@ -109,6 +110,10 @@ class BuiltIn(ABC, Generic[Design]):
             prices=self.prices,
             cases=self.cases,
         )
+
+    def _narrowed(self, names: Collection[str]) -> Model:
+        wanted = (each for each in self.readings if any(quantity.name in names for quantity in self.quantities(each)))
+        return replace(self, readings=tuple(wanted)).model
 
     def _evaluate(self, designs: Columns) -> Evaluation:
         with np.errstate(all="ignore"):

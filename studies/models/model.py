@@ -1,7 +1,7 @@
 """The contract of a model: a table of inputs in, a table of outputs out, with the criteria that they must meet."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
@@ -159,6 +159,7 @@ class Model:
     open_ended: bool = False  # a user's model: it takes any input, and its outputs are known only once it has run
     maker: object = None  # the `BuiltIn` that it comes from
     refined: Callable[[int], "Model"] | None = None  # the same model with every grid so many times finer
+    narrowed: Callable[[Collection[str]], "Model"] | None = None  # one that works out these outputs, and few others
     warnings: tuple[str, ...] = ()  # about the files that it has read
     withdrawn: Mapping[str, str] = field(default_factory=dict)  # inputs that those files replace, and what to say
     currency: str = "EUR"  # of its default prices

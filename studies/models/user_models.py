@@ -67,6 +67,7 @@ def load(source: Source, base: Model | None) -> Model:
         open_ended=True,
         prices=frozenset(),
         refined=(lambda factor: load(source, finer(factor))) if finer else None,
+        narrowed=None,  # it may read any output of its base
     )
 
 
