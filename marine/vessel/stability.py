@@ -30,7 +30,7 @@ from marine.weights import Weight
 LAST_HEEL = np.radians(80.0)
 _HEEL_STEPS = 16, 8  # over each half of the curve: the deck edge and the erections put knuckles in the first
 # On the coarsest grid, which is itself some millimetres out, most angles then take one Newton step in place of two.
-_SLACK = 1.7e-3  # it moves GZ by under 0.1 mm
+_SLACK = 1.7e-3  # it moves GZ by under 0.2 mm
 Point = tuple[Array, Array, Array]
 
 

@@ -26,7 +26,7 @@ class Trial:
 
 
 def try_designs(source: Source, designs: Columns, count: int) -> Trial:
-    assessment = assess(loaded_study(source), designs, count)
+    assessment = assess(loaded_study(source).for_trials, designs, count)
     table, rules = assessment.table, assessment.glossary["rules"]
     sound, objectives = table["failure"] == "", np.full((count, len(source.content.objectives)), np.nan)
     if sound.any():
@@ -45,7 +45,7 @@ def try_sample(source: Source, count: int, rows: slice) -> Trial:
 
 def ease(source: Source, designs: Columns, ends: int) -> list[list[easing.Gains | None]]:
     """Gains by design and objective. The first `ends` designs are the best in one objective each, and hold no other."""
-    study, count = loaded_study(source), len(next(iter(designs.values())))
+    study, count = loaded_study(source).for_trials, len(next(iter(designs.values())))
     sets = [easing.probes(study, {name: values[[row]] for name, values in designs.items()}) for row in range(count)]
     size = len(easing.continuous(study)) + 1
     assessment = assess(

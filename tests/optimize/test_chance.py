@@ -14,8 +14,10 @@ from marine.units import MONEY
 from optimize import InputError, runner
 from optimize.review.compute import read_review
 from optimize.search.chance import Probing, Risk
+from studies.file.assessment import assess
 from studies.file.source import Source, read_source
 from studies.file.study import load_study
+from studies.models.model import MARGIN
 from tests.support import calculate, front_bytes, threaded_client, write_study
 
 # Two independent limits on y and z, which g pays for. As drawn, the front has y = z = 0.2.
@@ -216,6 +218,24 @@ def test_the_inputs_that_a_model_calls_prices_change_only_money(name):
     designs = optimize.evaluate(name, pd.DataFrame(dearer)).drop(columns=list(dearer))
     changed = designs.columns[designs.nunique(dropna=False) > 1].drop("id", errors="ignore")
     assert "build_cost" in changed and {study.model.outputs[column].unit for column in changed} == {MONEY}
+
+
+@pytest.mark.parametrize("name", ["harbour-tug", "tuna-seiner", "stern-trawler", "escort-tug", "line-tug", "buoy"])
+def test_a_trial_is_judged_as_a_design_that_is_kept(name):
+    study = load_study(read_source(name))
+    designs = study.decode(np.random.default_rng(0).uniform(0.3, 0.7, (40, len(study.variables))))
+    whole, trial = (assess(each, designs, 40).table for each in (study, study.for_trials))
+    judged = {*study.objectives, "failure", "violation", *(column for column in whole if column.startswith(MARGIN))}
+    assert judged <= trial.keys() < whole.keys() and (whole["failure"] == "").any()
+    for column in judged:
+        np.testing.assert_array_equal(trial[column], whole[column], column)
+
+
+def test_a_users_rule_on_top_of_a_built_in_model_holds_in_a_trial(tmp_path):
+    body, beam = "return {'margin_own': d.gm - 50}", "beam = { min = 10.0, max = 12.0 }"
+    path = write_study(tmp_path, body, top='extends = "tug"', variables=beam, objectives='build_cost = "min"')
+    table = assess(load_study(read_source(path)).for_trials, {"beam": np.array([11.0])}, 1).table
+    assert table["margin_own"] == pytest.approx(table["gm"] - 50)
 
 
 def test_margins_share_the_risk_by_what_they_cost():

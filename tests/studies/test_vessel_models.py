@@ -373,6 +373,18 @@ def test_nothing_raises_anywhere_in_what_the_inputs_allow(study):
     assert 20 < (results.failure == "").sum() < 400
 
 
+def test_the_slack_in_the_equilibrium_moves_no_lever_by_a_fifth_of_a_millimetre(box, monkeypatch):
+    study, designs, results = box
+
+    def levers():
+        afloat = designs[results.failure == ""].head(25).to_dict("records")
+        return np.array([vessel(study, **inputs).stability.gz.lever for inputs in afloat])
+
+    usual = levers()
+    monkeypatch.setattr("marine.vessel.stability._SLACK", 0.0)
+    assert 0 < np.abs(usual - levers()).max() < 2e-4
+
+
 @pytest.mark.parametrize("study", STUDIES)
 def test_four_times_the_resolution_changes_little(study):
     loaded = load_study(read_source(study)).changed(WITH_TANK)
