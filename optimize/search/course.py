@@ -7,6 +7,7 @@ with one while this process takes in the other and plans the next. Two rounds, o
 import math
 from dataclasses import dataclass
 
+from optimize.search.forays import foray_size
 from optimize.search.refining import descent_size, finish_sizes
 from optimize.search.space import Space
 from studies.file.study import Study
@@ -17,19 +18,18 @@ _LEAST_FINISH = 400  # designs, for which a small budget gives the picks up to t
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the fourth root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
-_SCOUTED_IN, _SCOUTED_FROM = (1, 3), 7  # laps: with an early look for the picks, and the least that have those
-_SCOUTING = 0.55  # of the designs of their last sharpening, for such a look
+_FORAYS, _MOST_FORAYS = 0.13, 16  # their share of the designs between the opening and the picks; and their number
 
 
 @dataclass(frozen=True)
 class Round:
-    lane: int  # the first looks after the picks, and the second has the first island
+    lane: int  # the first finishes the picks, and the second has the first island
     lap: int
+    forays: int
     along: int  # designs for the front as a whole: for descents, blends and evolution
-    stage: str  # of the picks' finishing, if any
+    stage: str  # of the picks' finishing, if any. It is carried out even after a stall
     for_picks: int
     limit: int  # of its ids. What it leaves unspent goes to the next evolution
-    closing: bool  # its stage is carried out even after a stall
 
     def islands(self, count: int) -> range:
         return range(LANES - 1 - self.lane, count, LANES)
@@ -52,17 +52,17 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     laps = math.ceil(middle / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))
     laps = min(max(laps, len(stages)), _MOST_LAPS)
     picks = dict(enumerate(stages.items(), laps - len(stages)))
-    if laps >= _SCOUTED_FROM:  # a pick may lead to a region that later rounds can fill in
-        picks |= dict.fromkeys(_SCOUTED_IN, ("sharpen", scouting := int(_SCOUTING * stages["sharpen"])))
-        middle -= len(_SCOUTED_IN) * scouting
+    forays = min(int(_FORAYS * middle / (each := foray_size(space, objectives))), _MOST_FORAYS)
+    middle -= forays * each
     opened = limit = earlier + opening
     rounds = []
     for lap in range(laps):
-        (stage, for_picks), closing = picks.get(lap, ("", 0)), lap >= laps - len(stages)
-        along = middle // (laps - lap)
+        (stage, for_picks), along = picks.get(lap, ("", 0)), middle // (laps - lap)
         # The two rounds are made about as long, or one lane's workers would wait for the other's.
         beside_picks = max((along - for_picks) // 2, 0)
-        rounds.append(Round(0, lap, beside_picks, stage, for_picks, limit + for_picks + beside_picks, closing))
-        middle, limit = middle - along, limit + for_picks + along
-        rounds.append(Round(1, lap, along - beside_picks, "", 0, limit, closing))
+        limit += (forays + 1) // 2 * each + beside_picks + for_picks
+        rounds.append(Round(0, lap, (forays + 1) // 2, beside_picks, stage, for_picks, limit))
+        limit += forays // 2 * each + along - beside_picks
+        rounds.append(Round(1, lap, forays // 2, along - beside_picks, "", 0, limit))
+        middle, forays = middle - along, 0
     return opened, rounds

@@ -21,14 +21,17 @@ _Item = TypeVar("_Item")
 _STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
-_IN_HOLLOWS = 0.5  # of the descents that are not at an end: the most that start from blends across hollows
+_IN_HOLLOWS = 0.25  # of the descents that are not at an end: the most that start from blends across hollows
 _VARIED = 0.2  # of the rest: with another choice or part
-_ON_EDGES = 0.12  # of the descents: with one objective let go
+_ON_EDGES = 0.4  # of the descents: with one objective let go
 _EDGE_PLACES, _ALONG_EDGE = 20, 0.15  # the starts to choose from on an edge; and how far along it one aims, in ranges
 _LET_GO = 10.0  # an offset so large that its objective does not count
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
 _BACK, _FROM_BACK = 0.3, 0.3  # of the front: the part from which an end is sought afresh; and how often
+_AFRESH, _SHIFT = (False,), 0.0
+_PLACES, _POW, _SLACK = 30, 1.0, 1.0
+_WIDER, _ENDS = 2, 1
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 _Aim = tuple[Array, Goal, int]  # genes to start from, and the number of steps
@@ -80,8 +83,8 @@ class Refining:
         count, objectives = budget // descent_size(self.space), self.scale.size
         if not count:
             return []
-        aims = self._at_ends(first, random)[: 2 * count // 3] if with_ends else []
-        aims += self._on_edges(int(_ON_EDGES * count + random.random()) * (objectives > 2 and not first), random)
+        aims = self._at_ends(first, random)[: 2 * count // 3] if (with_ends and _ENDS) or first else []
+        aims += self._on_surface(int(_ON_EDGES * (count - len(aims)) + random.random()) * (not first), random)
         aims += self._in_hollows(int(_IN_HOLLOWS * (count - len(aims))), random)
         aims += self._beside_gaps(max(count - len(aims), 1), first, random)
         reach, descents = _SPACINGS * (2 * count) ** (-1 / (objectives - 1)) * self.scale, []
@@ -96,7 +99,7 @@ class Refining:
 
     def _beside_gaps(self, count: int, first: bool, random: Generator) -> list[_Aim]:
         """Chance has a say, or a gap that cannot be filled would take them all."""
-        part = np.argsort(-self._room * random.uniform(size=len(self.front)), kind="stable")[: 3 * count]
+        part = np.argsort(-self._room * random.uniform(size=len(self.front)), kind="stable")[: _WIDER * count]
         starts, aims = self.front[part[spread_out(self._points[part], [0], count)]], []
         if len(starts) < count:  # a short front is made up with designs that fall short; a descent mends them
             starts += self.others[random.permutation(len(self.others))]
@@ -105,7 +108,27 @@ class Refining:
             weights, steps = even_weights(origin.size), _LONG_STEPS if first else _STEPS
             if random.random() < _VARIED and len(variants := self.space.variants(start)):
                 start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
-            aims.append((start, Goal(weights / self.scale, origin), steps))
+            aims.append((start, Goal(weights / self.scale, origin + _SHIFT * self.scale * random.normal(size=origin.size)), steps))
+        return aims
+
+    def _on_surface(self, count: int, random: Generator) -> list[_Aim]:
+        if not count:
+            return []
+        points, span = self._points, self.scale
+        places = random.uniform(0, 1.1, (_PLACES * count, span.size))
+        behind = (points[None] - places[:, None]).max(axis=2)
+        rows = behind.argmin(axis=1)
+        places += behind.min(axis=1)[:, None]
+        score = (places.max(axis=1) < 1.1) * self._room[rows] ** _POW * random.uniform(size=rows.size)
+        order = np.argsort(-score, kind="stable")
+        order = order[np.sort(np.unique(rows[order], return_index=True)[1])][:count]
+        aims = []
+        for row, place in zip(rows[order], places[order], strict=True):
+            start, steps = self.front.genes[row], _STEPS
+            origin = self.front.objectives[row] + np.minimum(place - points[row], _SLACK) * span
+            if random.random() < _VARIED and len(variants := self.space.variants(start)):
+                start, steps = variants[int(len(variants) * random.random() ** 2)], _LONG_STEPS
+            aims.append((start, Goal(even_weights(span.size) / span, origin), steps))
         return aims
 
     def _on_edges(self, count: int, random: Generator) -> list[_Aim]:
@@ -136,7 +159,7 @@ class Refining:
         (size, objectives), found = self.front.objectives.shape, []
         for end, column in enumerate(self.front.objectives.T):
             own = []
-            for afresh in (False, True):
+            for afresh in _AFRESH:
                 weights = _OTHERS[0] * (_OTHERS[1] / _OTHERS[0]) ** random.random(objectives)
                 weights[end] = 1.0
                 row = best = int(np.argmin(self.front.objectives @ (weights / self.scale)))

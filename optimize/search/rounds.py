@@ -8,6 +8,7 @@ import numpy as np
 from optimize.search.chance import Probing, Rivals
 from optimize.search.course import Round
 from optimize.search.descent import Descent, as_jobs
+from optimize.search.forays import Foray, foray_size
 from optimize.search.gaps import Blending, most_blends
 from optimize.search.islands import Evolution, Leg
 from optimize.search.population import Population, gain
@@ -21,7 +22,7 @@ MOST_KEPT = 5000  # designs of the front that the search remembers
 _MOST_DEALT = 1000  # of them, to the islands
 _LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
-_FILLING = 0.07  # of a round, for blends
+_FILLING = 0.1  # of a round, for blends
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
 _FIRST_LEAD, _LAST_LEAD = 0.035, 0.004  # of the front's range, that a design needs for its chance to be worked out
 _FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
@@ -54,9 +55,13 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
     """The longest jobs come first, with the lowest ids. It depends on nothing but what is given."""
     evolution, front, rivals = Evolution.of(study), state.front, rivals_of(study, state, budget)
     space, probing = evolution.space, Probing.of(study) if study.search.chance else None
-    picks, along, blending = _refinements(evolution, state, round_)
-    work = Work([*as_jobs(picks, space, probing, rivals_of(study, state), state.done)], _designs(along, space))
-    next_id, islands = state.done + _designs(picks, space), len(state.islands)
+    each = foray_size(space, objectives := len(study.objectives))
+    forays = range(state.done, round_.limit - each + 1, each)[: 0 if state.stop else round_.forays]
+    next_id, islands = state.done + len(forays) * each, len(state.islands)
+    picks, along, blending = _refinements(evolution, state, round_, max(round_.limit - next_id, 0))
+    work = Work([Foray(space, objectives, probing, rivals, evolution.seed, id_) for id_ in forays], _designs(along, space))
+    work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
+    next_id += _designs(picks, space)
     if (numbers := round_.islands(islands)) and not state.stop:
         bred_to = max(round_.limit - work.descending - blending, next_id)
         dealt = front.best(_MOST_DEALT) if round_.along else front[:0]
@@ -72,15 +77,15 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
     return work
 
 
-def _refinements(evolution: Evolution, state: SearchState, round_: Round) -> tuple[list[Descent], list[Descent], int]:
+def _refinements(evolution: Evolution, state: SearchState, round_: Round, room: int) -> tuple[list[Descent], list[Descent], int]:
     """The descents from the picks, those along the front, and the number of blends."""
-    space, front, room = evolution.space, state.front, max(round_.limit - state.done, 0)
+    space, front = evolution.space, state.front
     if not len(front):
         return [], [], 0
     around = Population.joined([island.population for island in state.islands])
     scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
     refining, picks = Refining(space, front, around[around.violation < _MENDABLE], scale), []
-    if round_.stage and (round_.closing or not state.stop):
+    if round_.stage:
         picks = refining.finish(round_.stage, min(round_.for_picks, room))
         room -= _designs(picks, space)
     if state.stop or not (usable := min(round_.along, room)):
@@ -88,7 +93,7 @@ def _refinements(evolution: Evolution, state: SearchState, round_: Round) -> tup
     share = _TRAILING if state.slopes_mislead else _LEADING
     spent = min(int(share * usable) + descent_size(space) // 2, room)
     random = np.random.default_rng([evolution.seed, state.done, state.step, 1])
-    along = refining.along(spent, round_.lap == 0, round_.lane == 1 or not round_.stage, random)
+    along = refining.along(spent, round_.lap == 0, round_.lane == 1, random)
     return picks, along, min(int(_FILLING * usable), room - _designs(along, space), most_blends(front))
 
 

@@ -1,0 +1,59 @@
+"""A look for whole families of designs that evolution has passed over.
+
+Evolution makes for the designs that meet the constraints most easily, and descents stay on their own side of a ridge.
+A tender boat rolls less than a stiff one, for instance, but few of those drawn at random pass, and the boats between
+the two kinds roll most of all. So a foray samples the whole space, takes the best design in each objective whatever
+rules it breaks, and leaves it to a descent to mend that.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimize.search.breeding import latin_hypercube
+from optimize.search.chance import Probing, Rivals
+from optimize.search.descent import Descent, as_jobs, size_of
+from optimize.search.population import Population
+from optimize.search.refining import scale_of
+from optimize.search.space import Space
+from optimize.search.steps import Goal
+from optimize.search.work import Activity, Order, Result, Team
+
+_STEPS, _NUDGE = 5, 1e-4
+_SAMPLE = 2  # its designs, over those of one descent
+_TYPICAL = (0.1, 0.6)  # the quantiles of the sample that give each objective its scale
+_OTHERS = 0.05  # the weight of the other objectives
+
+
+def foray_size(space: Space, objectives: int) -> int:
+    return (_SAMPLE + objectives) * size_of(space, _STEPS, 0)
+
+
+@dataclass(frozen=True)
+class Foray:
+    space: Space
+    objectives: int
+    probing: Probing | None
+    rivals: Rivals
+    seed: int
+    first_id: int
+
+    @property
+    def size(self) -> int:
+        return foray_size(self.space, self.objectives)
+
+    def run(self) -> Activity:
+        space, count = self.space, _SAMPLE * size_of(self.space, _STEPS, 0)
+        genes = latin_hypercube(count, len(space.levels), np.random.default_rng([self.seed, self.first_id, 4]))
+        sample = yield [Order(self.first_id + np.arange(count), genes, self.rivals.screen(count))]
+        sound = ~np.isnan(sample.margins[:, 0])
+        genes, objectives = (genes[sound], sample.scores.objectives[sound]) if sound.any() else (genes, sample.scores.objectives)
+        scale, nowhere = scale_of(np.quantile(objectives, _TYPICAL, axis=0)), np.zeros((0, self.objectives))
+        descents = [
+            Descent(genes[row], Goal(weights[None] / scale, objectives[row]), scale, _STEPS, _NUDGE, nowhere)
+            for row, weights in zip(objectives.argmin(axis=0), np.maximum(np.eye(scale.size), _OTHERS), strict=True)
+        ]
+        team = Team(as_jobs(descents, space, self.probing, self.rivals, self.first_id + count))
+        while orders := team.orders():
+            team.take((yield [Order.joined(orders)]))
+        return Result(Population.joined([sample.scores.feasible, *(each.found for each in team.results.values())]))
