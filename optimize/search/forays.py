@@ -47,7 +47,8 @@ class Foray:
         genes = latin_hypercube(count, len(space.levels), np.random.default_rng([self.seed, self.first_id, 4]))
         sample = yield [Order(self.first_id + np.arange(count), genes, self.rivals.screen(count))]
         sound = ~np.isnan(sample.margins[:, 0])
-        genes, objectives = (genes[sound], sample.scores.objectives[sound]) if sound.any() else (genes, sample.scores.objectives)
+        sound |= ~sound.any()  # its ids are spent in any case
+        genes, objectives = genes[sound], sample.scores.objectives[sound]
         scale, nowhere = scale_of(np.quantile(objectives, _TYPICAL, axis=0)), np.zeros((0, self.objectives))
         descents = [
             Descent(genes[row], Goal(weights[None] / scale, objectives[row]), scale, _STEPS, _NUDGE, nowhere)

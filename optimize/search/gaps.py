@@ -23,7 +23,6 @@ _EACH = 3  # blends for each design of a front, at most
 _SPANNING = 0.3  # of the blends of a job, for the hollows
 _LEAST_CANDIDATES, _MOST_CANDIDATES = 600, 2500
 _WIDE = 0.2  # of the front's range: how far apart two designs are that span a hollow
-_UNLIKE = 2.0
 _STEPS_APART = 0.3  # what a stepped variable's range counts in the distance between neighbours, an objective's being 1
 
 
@@ -76,8 +75,7 @@ def blends(space: Space, front: Population, count: int, random: Generator, wide:
     expected = share * points[one] + (1 - share) * points[other]
     rivals = points[KDTree(points, _LEAF).query(expected, near)[1]]
     lead = (rivals - expected[:, None]).max(axis=2).min(axis=1)
-    apart = np.abs(front.genes[one] - front.genes[other])[:, space.continuous].max(axis=1, initial=0)
-    lead[(kinds[one] != kinds[other]).any(axis=1) | (apart > _UNLIKE)] = -1.0
+    lead[(kinds[one] != kinds[other]).any(axis=1)] = -1.0
     taken, axes = list[int](), np.ascontiguousarray(expected.T)
     while len(taken) < count and lead[best := int(lead.argmax())] > (_NARROW if wide else -np.inf):
         taken.append(best)

@@ -20,7 +20,7 @@ from studies.file.study import Study
 
 MOST_KEPT = 5000  # designs of the front that the search remembers
 _MOST_DEALT = 1000  # of them, to the islands
-_LEADING, _TRAILING = 0.85, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
+_LEADING, _TRAILING = 0.86, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
 _FILLING = 0.1  # of a round, for blends
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
@@ -59,7 +59,9 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
     forays = range(state.done, round_.limit - each + 1, each)[: 0 if state.stop else round_.forays]
     next_id, islands = state.done + len(forays) * each, len(state.islands)
     picks, along, blending = _refinements(evolution, state, round_, max(round_.limit - next_id, 0))
-    work = Work([Foray(space, objectives, probing, rivals, evolution.seed, id_) for id_ in forays], _designs(along, space))
+    work = Work(
+        [Foray(space, objectives, probing, rivals, evolution.seed, id_) for id_ in forays], _designs(along, space)
+    )
     work.jobs += as_jobs(picks, space, probing, rivals_of(study, state), next_id)
     next_id += _designs(picks, space)
     if (numbers := round_.islands(islands)) and not state.stop:
@@ -77,7 +79,9 @@ def work_of(study: Study, state: SearchState, round_: Round, budget: int) -> Wor
     return work
 
 
-def _refinements(evolution: Evolution, state: SearchState, round_: Round, room: int) -> tuple[list[Descent], list[Descent], int]:
+def _refinements(
+    evolution: Evolution, state: SearchState, round_: Round, room: int
+) -> tuple[list[Descent], list[Descent], int]:
     """The descents from the picks, those along the front, and the number of blends."""
     space, front = evolution.space, state.front
     if not len(front):

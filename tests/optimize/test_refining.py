@@ -84,6 +84,22 @@ def test_the_whole_front_is_brought_to_a_curved_limit(tmp_path):
     assert gaps["true"] < 1e-3 and gaps["true"] < gaps["false"] / 10
 
 
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_family_beyond_a_ridge_is_found_though_few_of_its_designs_pass(tmp_path, seed):
+    """g has a peak at y = 0.7 and is least beyond it, where a design passes only with every z close to 0.8."""
+    body = (
+        "far, off = d.y > 0.7, ((d.filter(like='z') - 0.8) ** 2).sum(axis=1)\n"
+        "g = 1 - d.x + np.where(far, 0.7 - 5 * (d.y - 0.7), d.y)\n"
+        "return {'f': d.x + 0.3 * far, 'g': g, 'margin_a': np.where(far, 0.01 - off, 1.0)}"
+    )
+    variables = "\n".join(f"{name} = {{ min = 0.0, max = 1.0 }}" for name in ("x", "y", *(f"z{i}" for i in range(6))))
+    front = run(tmp_path, body, variables=variables, search=f"evaluations = 6000\npopulation = 20\nseed = {seed}").front
+    assert front.g.min() == pytest.approx(-0.8, abs=0.01)
+    for far, total in ((True, 0.5), (False, 1.0)):
+        family = front[(front.y > 0.7) == far]
+        assert len(family) > 10 and (family.f + family.g).median() == pytest.approx(total, abs=0.01)
+
+
 def test_no_pick_keeps_a_part_that_does_nothing_and_its_size_makes_no_twins(tmp_path):
     """Each step of a part's length pays a little, but never as much as having the part costs."""
     body = (
