@@ -23,11 +23,11 @@ _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice
 _COARSE, _FINE = 1e-4, 1e-6  # nudges
 _ON_SURFACE = 0.4  # of the descents that are not at an end: those aimed at the surface of the hypervolume
 _PLACES, _MOST_PLACES, _BOX = 30, 600, 1.1  # on it, to choose from: for each, and in all; and its size, in ranges
-_IN_HOLLOWS = 0.33  # of the rest: the most that start from blends across hollows
-_VARIED = 0.2  # of those that start from a design: with another choice or part
+_IN_HOLLOWS = 0.25  # of the rest: the most that start from blends across hollows
+_VARIED = 0.25  # of those that start from a design: with another choice or part
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
-_CELL, _RIM = 0.02, 1.04  # in ranges: for a design's room, the size of a cell and of the whole
+_CELL, _RIM = 0.01, 1.02  # in ranges: for a design's room, the size of a cell and of the whole
 _GIVEN_UP = 1e-5  # of an objective's scale, while the others are tidied
 
 _Aim = tuple[Array, Goal, int]  # genes to start from, and the number of steps
@@ -74,12 +74,12 @@ class Refining:
     others: Population  # of the islands, each with a full result
     scale: Array
 
-    def along(self, budget: int, first: bool, with_ends: bool, random: Generator) -> list[Descent]:
+    def along(self, budget: int, lap: int, with_ends: bool, random: Generator) -> list[Descent]:
         """From the ends, the surface, the hollows and the gaps. Each fills in the front round where it arrives."""
-        count, objectives = budget // descent_size(self.space), self.scale.size
+        count, objectives, first = budget // descent_size(self.space), self.scale.size, lap == 0
         if not count:
             return []
-        aims = self._at_ends(first, random)[: 2 * count // 3] if with_ends else []
+        aims = self._at_ends(lap == 1, random)[: 2 * count // 3] if with_ends else []
         aims += self._on_surface(int(_ON_SURFACE * (count - len(aims)) + random.random()) * (not first), random)
         aims += self._in_hollows(int(_IN_HOLLOWS * (count - len(aims))), random)
         aims += self._beside_gaps(max(count - len(aims), 1), first, random)
@@ -137,7 +137,7 @@ class Refining:
         rows = spread_out(starts.objectives / self.scale, [0], count)[: len(starts)]
         return [(starts.genes[row], Goal(weights / self.scale, starts.objectives[row]), _STEPS) for row in rows]
 
-    def _at_ends(self, first: bool, random: Generator) -> list[_Aim]:
+    def _at_ends(self, varied: bool, random: Generator) -> list[_Aim]:
         """Each objective nearly alone. The very end is left to the picks: it often costs much for next to nothing."""
         found = []
         for end in range(self.scale.size):
@@ -145,7 +145,7 @@ class Refining:
             weights[end] = 1.0
             best = int(np.argmin(self.front.objectives @ (weights / self.scale)))
             start, goal = self.front.genes[best], Goal(weights[None] / self.scale, self.front.objectives[best])
-            variants = list(self.space.variants(start)) * first  # a whole region may need a part left out
+            variants = list(self.space.variants(start)) * varied  # a new family may be better without a part
             found.append([(genes, goal, _LONG_STEPS) for genes in (start, *variants)])
         return _by_rank(found)
 

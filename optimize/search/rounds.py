@@ -97,7 +97,7 @@ def _refinements(
     share = _TRAILING if state.slopes_mislead else _LEADING
     spent = min(int(share * usable) + descent_size(space) // 2, room)
     random = np.random.default_rng([evolution.seed, state.done, state.step, 1])
-    along = refining.along(spent, round_.lap == 0, round_.lane == 1, random)
+    along = refining.along(spent, round_.lap, round_.lane == 1, random)
     return picks, along, min(int(_FILLING * usable), room - _designs(along, space), most_blends(front))
 
 
