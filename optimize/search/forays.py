@@ -14,12 +14,12 @@ from optimize.search.breeding import latin_hypercube
 from optimize.search.chance import Probing, Rivals
 from optimize.search.descent import Descent, as_jobs, size_of
 from optimize.search.population import Population
-from optimize.search.refining import scale_of
+from optimize.search.refining import COARSE, scale_of
 from optimize.search.space import Space
 from optimize.search.steps import Goal
 from optimize.search.work import Activity, Order, Result, Team
 
-_STEPS, _NUDGE = 5, 1e-4
+_STEPS = 5
 _SAMPLE = 2  # its designs, over those of one descent
 _TYPICAL = (0.1, 0.6)  # the quantiles of the sample that give each objective its scale
 _OTHERS = 0.05  # the weight of the other objectives
@@ -51,7 +51,7 @@ class Foray:
         genes, objectives = genes[sound], sample.scores.objectives[sound]
         scale, nowhere = scale_of(np.quantile(objectives, _TYPICAL, axis=0)), np.zeros((0, self.objectives))
         descents = [
-            Descent(genes[row], Goal(weights[None] / scale, objectives[row]), scale, _STEPS, _NUDGE, nowhere)
+            Descent(genes[row], Goal(weights[None] / scale, objectives[row]), scale, _STEPS, COARSE, nowhere)
             for row, weights in zip(objectives.argmin(axis=0), np.maximum(np.eye(scale.size), _OTHERS), strict=True)
         ]
         team = Team(as_jobs(descents, space, self.probing, self.rivals, self.first_id + count))

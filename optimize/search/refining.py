@@ -20,7 +20,7 @@ _Item = TypeVar("_Item")
 
 _STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
-_COARSE, _FINE = 1e-4, 1e-6  # nudges
+COARSE, _FINE = 1e-4, 1e-6  # nudges
 _ON_SURFACE = 0.4  # of the descents that are not at an end: those aimed at the surface of the hypervolume
 _PLACES, _MOST_PLACES, _BOX = 30, 600, 1.1  # on it, to choose from: for each, and in all; and its size, in ranges
 _IN_HOLLOWS = 0.25  # of the rest: the most that start from blends across hollows
@@ -88,7 +88,7 @@ class Refining:
             if (budget := budget - size_of(self.space, steps, _OFFSETS)) < 0:
                 break
             offsets = random.uniform(-1, 1, (_OFFSETS, objectives)) * np.linspace(_NEAREST, 1, _OFFSETS)[:, None]
-            descents.append(Descent(start, goal, self.scale, steps, _COARSE, reach * offsets))
+            descents.append(Descent(start, goal, self.scale, steps, COARSE, reach * offsets))
         return descents
 
     def _beside_gaps(self, count: int, first: bool, random: Generator) -> list[_Aim]:
