@@ -12,8 +12,10 @@ from scipy.stats import norm
 import optimize
 from marine.units import MONEY
 from optimize import InputError, runner
+from optimize.execution.tasks import Worksheet
 from optimize.review.compute import read_review
 from optimize.search.chance import Probing, Risk
+from optimize.search.course import course
 from studies.file.assessment import assess
 from studies.file.source import Source, read_source
 from studies.file.study import load_study
@@ -89,6 +91,26 @@ def test_the_same_bytes_on_workers_and_after_interruptions(run, tmp_path, monkey
         optimize.resume(tmp_path / "broken", progress=stop_at(1100))
     pd.testing.assert_frame_equal(optimize.resume(tmp_path / "broken").designs, run.designs, check_exact=True)
     assert front_bytes(tmp_path / "broken") == front_bytes(run.folder)
+
+
+def test_forays_give_the_same_bytes_on_workers_and_after_an_interruption(tmp_path, monkeypatch):
+    path = write_study(tmp_path, BODY, search="chance = 0.9\nevaluations = 6000\npopulation = 20", **STUDY)
+    opened, rounds = course(load_study(read_source(path)), 0, 6000)
+    assert rounds[0].forays
+    expected = front_bytes(optimize.run(path, tmp_path / "alone").folder)
+    with threaded_client(3) as client:
+        assert front_bytes(optimize.run(path, tmp_path / "shared", client).folder) == expected
+    finish = Worksheet.finish
+
+    def stop_after_the_first_task_of_the_round(sheet, place):
+        if sheet.outcome.first_id > opened:
+            raise KeyboardInterrupt
+        return finish(sheet, place)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Worksheet, "finish", stop_after_the_first_task_of_the_round)
+        optimize.run(path, tmp_path / "stopped")
+    assert front_bytes(optimize.resume(tmp_path / "stopped").folder) == expected
 
 
 def test_the_uncertainties_are_part_of_such_a_study(run, tmp_path):
