@@ -61,7 +61,7 @@ def fill(room: Compartment, body: Body, conditions: Sequence[Condition]) -> Cont
     """A space that is loaded by mass is slack however full it comes out.
 
     Its surface would shrink to nothing against the deckhead, which no loading achieves. So above `FULL` it keeps the
-    surface that it has there.
+    surface that it has there. What a space cannot hold is taken to lie on top of it, so KG goes on rising with the load.
     """
     space, nothing, count = room.space, np.zeros_like(room.volume), len(conditions)
     most = space.density * room.capacity
@@ -79,7 +79,8 @@ def fill(room: Compartment, body: Body, conditions: Sequence[Condition]) -> Cont
     if space.varies:
         own = np.maximum(own, highest(inertia[:, count:]))
     x, y, z = (values[:, :count] for values in (cut.x, cut.y, cut.z))
-    spread = room.whole.spread * np.minimum(share, 1.0) ** (2 / 3)
+    z = z + (level[:, :count] - z) * (1 - 1 / np.maximum(share, 1.0))
+    spread = room.whole.spread * share ** (2 / 3)
     return Contents(
         room,
         room.with_twin(Weight(mass / room.sides, x, z, on_centreline(y), spread)),
