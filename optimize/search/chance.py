@@ -21,7 +21,7 @@ from studies.file.study import Study
 from studies.models.model import AUTO, Array, Columns, Value
 
 _LEAST_DRAWS, _LEAST_FAILURES = 1024, 50  # the second, among the draws of a design that only just has its chance
-_SPARE = 0.04  # standard deviations that a step aims beyond its need, as the responses change along it
+_SPARE = 0.02  # standard deviations that a step aims beyond its need, as the responses change along it
 _SHARP = 0.5  # a margin's bend over its slope, from which it counts as on a peak
 _MOST_EXTRA, _SHIFT = 1.3, 0.4  # standard deviations: a margin's beyond the least, and the first change in them
 _LAST, _BLUR = 0.3, 0.1  # the same: of draws that only just fail or pass, and within which margins share the blame

@@ -18,18 +18,23 @@ _LEAST_FINISH = 400  # designs, for which a small budget gives the picks up to t
 _USUAL_BUDGET = 10_000  # beyond it, the opening grows only as the fourth root of the budget
 _LEAST_GENERATIONS = 10  # of that opening, up to half of the budget; a lap has as many designs at least
 _DESCENTS_A_LAP, _LEAST_LAP, _MOST_LAPS = 35, 3500, 16
-_FORAYS, _MOST_FORAYS = 0.13, 16  # their share of the designs between the opening and the picks; and their number
+_FORAYS, _MOST_FORAYS = 0.14, 16  # their share of the designs between the opening and the picks; and their number
 
 
 @dataclass(frozen=True)
 class Round:
     lane: int  # the first finishes the picks, and the second has the first island
     lap: int
+    laps: int
     forays: int
     along: int  # designs for the front as a whole: for descents, blends and evolution
     stage: str  # of the picks' finishing, if any. It is carried out even after a stall
     for_picks: int
     limit: int  # of its ids. What it leaves unspent goes to the next evolution
+
+    @property
+    def progress(self) -> float:
+        return self.lap / max(self.laps - 1, 1)
 
     def islands(self, count: int) -> range:
         return range(LANES - 1 - self.lane, count, LANES)
@@ -61,8 +66,8 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
         # The two rounds are made about as long, or one lane's workers would wait for the other's.
         beside_picks = max((along - for_picks) // 2, 0)
         limit += (forays + 1) // 2 * each + beside_picks + for_picks
-        rounds.append(Round(0, lap, (forays + 1) // 2, beside_picks, stage, for_picks, limit))
+        rounds.append(Round(0, lap, laps, (forays + 1) // 2, beside_picks, stage, for_picks, limit))
         limit += forays // 2 * each + along - beside_picks
-        rounds.append(Round(1, lap, forays // 2, along - beside_picks, "", 0, limit))
+        rounds.append(Round(1, lap, laps, forays // 2, along - beside_picks, "", 0, limit))
         middle, forays = middle - along, 0
     return opened, rounds

@@ -19,11 +19,12 @@ _BY_EFFECT, _FLATTEST = 0.6, 0.015  # the first curvature: by a gene's own effec
 _TANGENTS = 3  # from earlier surveys, that are kept
 _AFTER_FAILURE, _AFTER_SUCCESS = 16.0, 0.3  # a factor on the curvature, and a power of the caution that did best
 _MOST_COMBINATIONS = 64  # of the objectives' cases, which a step weighs one by one
+_MENDS, _LAST_MENDS = 1, 2  # of a step on the way, and of one whose design is meant for the front
 _STIFFER = 4.0  # a step that mends another is kept short
 _PROBED_EVERY = 2  # steps: how the margins respond to the uncertain inputs changes slowly
 _SHARINGS = 3  # of the risk among the margins, before each step
 _CLEARANCE = 1e-8  # in genes: a step aims so far inside a limit
-_DOUBT = 0.15  # and further by this share of what the slopes last got wrong
+_DOUBT = 0.3  # and further by this share of what the slopes last got wrong
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,8 @@ class Descent:
 
 
 def size_of(space: Space, steps: int, offsets: int) -> int:
-    return (steps + 1 + (steps > 1)) * (int(space.ordered.sum()) + 1) + 2 * (steps * len(_CAUTIONS) + offsets + 1)
+    surveys = (steps + 1 + (steps > 1)) * (int(space.ordered.sum()) + 1)
+    return surveys + (1 + _MENDS) * steps * len(_CAUTIONS) + (1 + _LAST_MENDS) * (offsets + 1)
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ class _Walk:
         for step in range(1, descent.steps + 1):
             self._share_risk()
             here, slopes, names = self.here, self.slopes, self.names
-            moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS])
+            moves, tried = yield from self._aim([(goal, caution) for caution in _CAUTIONS], _MENDS)
             points = yield from self._evaluate(tried)
             best = int(np.argmin(self._merits([here, *points], moves))) - 1
             # Once, a step that went too far is surveyed too. It shows a kink, or which genes bend the goal.
@@ -122,7 +124,7 @@ class _Walk:
         reached = np.maximum.reduceat(self.here.objectives, np.searchsorted(self.owners, range(descent.scale.size)))
         around = Goal(even_weights(reached.size) / descent.scale, reached).over(self.owners)
         goals = [goal, *(Goal(around.weights, around.origin + offset) for offset in descent.offsets[:, self.owners])]
-        _, last = yield from self._aim([(each, 1.0) for each in goals])
+        _, last = yield from self._aim([(each, 1.0) for each in goals], _LAST_MENDS)
         answer = yield from self._ask(last, np.full(len(last), Check.IF_PROMISING))
         return Result(Population.joined([*self.found, answer.scores]).feasible)
 
@@ -189,12 +191,16 @@ class _Walk:
             self.extra = self.risk.shared_out(margins, self.extra, prices, _SHARINGS)
             self.here = self._point(here.genes, here.objectives, here.margins)
 
-    def _aim(self, aims: list[tuple[Goal, float]]) -> Generator[list[Order], Measured, tuple[list[Move], Array]]:
-        """For each goal and caution, a step by the slopes, and the genes of a second that mends what they got wrong."""
+    def _aim(
+        self, aims: list[tuple[Goal, float]], mends: int
+    ) -> Generator[list[Order], Measured, tuple[list[Move], Array]]:
+        """For each goal and caution, a step by the slopes, and the genes after mending what they got wrong."""
         moves, stepped = zip(*(self._step(*aim) for aim in aims), strict=True)
-        points = yield from self._evaluate(np.array(stepped))
-        mended = [self._mended(point, *aim, _STIFFER) for point, aim in zip(points, aims, strict=True)]
-        return list(moves), np.array(mended)
+        genes = np.array(stepped)
+        for _ in range(mends):
+            points = yield from self._evaluate(genes)
+            genes = np.array([self._mended(point, *aim, _STIFFER) for point, aim in zip(points, aims, strict=True)])
+        return list(moves), genes
 
     def _evaluate(self, genes: Array) -> Generator[list[Order], Measured, list[_Point]]:
         answer = yield from self._ask(genes, np.full(len(genes), Check.NEVER))

@@ -21,10 +21,10 @@ _Item = TypeVar("_Item")
 _STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
 COARSE, _FINE = 1e-4, 1e-6  # nudges
-_ON_SURFACE = 0.4  # of the descents that are not at an end: those aimed at the surface of the hypervolume
+_ON_SURFACE = 0.85  # of the descents that are not at an end: those aimed at the surface of the hypervolume
 _PLACES, _MOST_PLACES, _BOX = 30, 600, 1.1  # on it, to choose from: for each, and in all; and its size, in ranges
 _IN_HOLLOWS = 0.25  # of the rest: the most that start from blends across hollows
-_VARIED = 0.25  # of those that start from a design: with another choice or part
+_VARIED = 0.35  # of those that start from a design: with another choice or part. It falls to none in the last lap
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
 _CELL, _RIM = 0.01, 1.02  # in ranges: for a design's room, the size of a cell and of the whole
@@ -73,6 +73,7 @@ class Refining:
     front: Population
     others: Population  # of the islands, each with a full result
     scale: Array
+    progress: float = 0.0  # from 0 in the first lap to 1 in the last
 
     def along(self, budget: int, lap: int, with_ends: bool, random: Generator) -> list[Descent]:
         """From the ends, the surface, the hollows and the gaps. Each fills in the front round where it arrives."""
@@ -127,7 +128,7 @@ class Refining:
         ]
 
     def _varied(self, start: Array, goal: Goal, steps: int, random: Generator) -> _Aim:
-        if random.random() < _VARIED and len(variants := self.space.variants(start)):
+        if random.random() < _VARIED * (1 - self.progress) and len(variants := self.space.variants(start)):
             return variants[int(len(variants) * random.random() ** 2)], goal, _LONG_STEPS
         return start, goal, steps
 

@@ -20,9 +20,9 @@ from studies.file.study import Study
 
 MOST_KEPT = 5000  # designs of the front that the search remembers
 _MOST_DEALT = 1000  # of them, to the islands
-_LEADING, _TRAILING = 0.86, 0.25  # of a round, for descents: while they keep up with evolution, and when they do not
+_LEADING, _TRAILING = 0.96, 0.25  # of a round, for descents: with blends while they keep up with evolution; else alone
 _KEEPING_UP = 0.2  # of evolution's gain for each design, which is flattered by breeding from what descents have found
-_FILLING = 0.1  # of a round, for blends
+_FIRST_FILLING, _LAST_FILLING = 0.04, 0.2  # of a round, for blends. Early ones are overtaken with their parents
 _MENDABLE = 1.0  # the violation up to which a design may start a descent
 _FIRST_LEAD, _LAST_LEAD = 0.035, 0.004  # of the front's range, that a design needs for its chance to be worked out
 _FINE_FROM = 40_000  # designs: a larger budget is taken to ask for a denser front, and has a smaller last lead
@@ -88,17 +88,18 @@ def _refinements(
         return [], [], 0
     around = Population.joined([island.population for island in state.islands])
     scale = scale_of((front if len(front) > 2 else front + around.feasible).objectives)
-    refining, picks = Refining(space, front, around[around.violation < _MENDABLE], scale), []
+    refining, picks = Refining(space, front, around[around.violation < _MENDABLE], scale, round_.progress), []
     if round_.stage:
         picks = refining.finish(round_.stage, min(round_.for_picks, room))
         room -= _designs(picks, space)
     if state.stop or not (usable := min(round_.along, room)):
         return picks, [], 0
-    share = _TRAILING if state.slopes_mislead else _LEADING
+    filling = _FIRST_FILLING + (_LAST_FILLING - _FIRST_FILLING) * round_.progress**2
+    share = _TRAILING if state.slopes_mislead else _LEADING - filling
     spent = min(int(share * usable) + descent_size(space) // 2, room)
     random = np.random.default_rng([evolution.seed, state.done, state.step, 1])
     along = refining.along(spent, round_.lap, round_.lane == 1, random)
-    return picks, along, min(int(_FILLING * usable), room - _designs(along, space), most_blends(front))
+    return picks, along, min(int(filling * usable), room - _designs(along, space), most_blends(front))
 
 
 def _designs(descents: list[Descent], space: Space) -> int:
