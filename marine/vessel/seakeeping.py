@@ -170,6 +170,14 @@ def roll_in_waves(arrangement: Arrangement, loading: Loading, stability: Stabili
             "roll is computed with a linear righting moment, which does not hold once the deck edge is under",
         ),
         Validity(
+            "worse_in_longer_waves",
+            "the roll period [times the waves' peak period]",
+            2 * np.pi / frequency / specification.sea.wave_period,
+            -np.inf,
+            1.0,
+            "longer waves of the same height may roll the boat much more; try a longer wave_period",
+        ),
+        Validity(
             "roll_tank_saturated",
             "the significant motion of the tank's water [times its travel]",
             2 * response.tank_angle / tank.travel,

@@ -19,7 +19,7 @@ from optimize.execution import dashboard, head_start
 from optimize.execution.executors import Executor, InProcess, OnCluster
 from optimize.execution.queue_settings import QueueSettings, queue_settings
 from optimize.execution.queue_systems import SYSTEMS
-from optimize.execution.queues import close, queue_cluster
+from optimize.execution.queues import ONE_TASK_EACH, close, queue_cluster
 from optimize.execution.worker_loss import REPORT_EVERY_LOSS
 
 DEFAULT_WAIT = 30.0
@@ -29,6 +29,7 @@ MOST_JOBS = 10_000
 _LEAST_TO_CONNECT = 5.0  # s: on a busy machine a scheduler that is there can take that long
 _HEARTBEAT = 5.0  # s
 _LOCAL_SETTINGS: dict[str, Any] = {
+    **ONE_TASK_EACH,
     **{f"distributed.nanny.pre-spawn-environ.{name}": value for name, value in head_start.WORKER_VARIABLES.items()},
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,

@@ -244,7 +244,7 @@ class StoringEvaluator:
             take(outcome)
 
     def _feed(self) -> None:
-        """Where tasks are short, each worker has its next in hand, and does not wait for this process."""
+        """Where tasks are short, the scheduler has each worker's next in hand, so none waits for this process."""
         while self._queue and len(self._running) < self.executor.slots() * (2 if self._seconds_each < _SLOW else 1):
             heapq.heappop(self._queue)[1]()
 

@@ -17,6 +17,9 @@ from optimize.execution.queue_settings import QueueSettings, missing_extra
 from optimize.execution.queue_systems import QueueSystem
 from optimize.execution.worker_loss import REPORT_EVERY_LOSS
 
+# Otherwise dask hands a busy worker its next task, which then waits there while other workers fall idle.
+ONE_TASK_EACH: dict[str, Any] = {"distributed.scheduler.worker-saturation": 1.0}
+
 
 @contextmanager
 def queue_cluster(system: QueueSystem, settings: QueueSettings) -> Iterator[tuple[Any, Jobs]]:
@@ -98,13 +101,15 @@ def _keys(settings: QueueSettings) -> Iterator[Any]:
 
 
 def _scheduler(settings: QueueSettings, security: Any) -> Any:
+    import dask.config
     from distributed import Scheduler, SpecCluster
 
     options = REPORT_EVERY_LOSS | settings.scheduler | {"security": security}
     try:
-        return SpecCluster(
-            scheduler={"cls": Scheduler, "options": options}, security=security, silence_logs=logging.CRITICAL + 1
-        )
+        with dask.config.set(ONE_TASK_EACH):
+            return SpecCluster(
+                scheduler={"cls": Scheduler, "options": options}, security=security, silence_logs=logging.CRITICAL + 1
+            )
     except Exception as error:
         cause: BaseException = error
         while cause.__cause__:

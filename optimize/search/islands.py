@@ -27,7 +27,7 @@ from studies.models.model import Array
 
 _TRIES_TO_BREED, _TRIES_AT_RANDOM = 5, 30  # for a design that has not been evaluated before
 _MIGRANT_SHARE = 0.2
-_PARTS, _PARTS_UNDER_WAY = 4, 8  # of a generation, for a lone island of a user's model
+_PARTS, _PARTS_UNDER_WAY = 4, 6  # of a generation, for a lone island of a user's model
 
 
 @dataclass(frozen=True)
