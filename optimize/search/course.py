@@ -52,7 +52,7 @@ def course(study: Study, earlier: int, budget: int) -> tuple[int, list[Round]]:
     )
     opening = max(int(_OPENING * min(span, _USUAL_BUDGET * (span / _USUAL_BUDGET) ** 0.25)), min(spell, span // 2))
     middle = span - opening - sum(stages.values())
-    if objectives == 1 or middle < LANES * len(stages) * descent_size(space):
+    if objectives == 1 or middle < len(stages) * descent_size(space):
         opening, middle = opening + middle, 0
     laps = math.ceil(middle / max(_DESCENTS_A_LAP * descent_size(space), _LEAST_LAP, spell))
     laps = min(max(laps, len(stages)), _MOST_LAPS)

@@ -102,6 +102,19 @@ def test_a_hold_that_is_filled_to_the_deckhead_keeps_its_free_surface():
     )
 
 
+def test_what_a_hold_cannot_take_lies_on_top_of_it_so_kg_rises_as_steadily_as_before():
+    most = 250 * (1 + design("tuna-seiner", catch=250)["margin_hold_capacity"])
+    less, full, more = (design("tuna-seiner", catch=share * most).kg_leaving_grounds for share in (0.998, 1, 1.002))
+    assert more - full == pytest.approx(full - less, rel=0.03) and more > full
+
+
+def test_a_boat_whose_period_is_longer_than_the_waves_is_flagged_and_does_roll_more_in_longer_ones():
+    period = max(design("tuna-seiner").filter(regex="^roll_period_(?!error)"))
+    short, long = (design("tuna-seiner", wave_period=share * period) for share in (0.6, 1.01))
+    assert "worse_in_longer_waves" in short["flags"] and "worse_in_longer_waves" not in long["flags"]
+    assert long.roll_rms > short.roll_rms
+
+
 def test_every_design_is_a_result_and_every_gap_has_a_reason(box):
     _, _, results = box
     sound = results[results.failure == ""]
