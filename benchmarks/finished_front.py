@@ -32,7 +32,8 @@ def drawn(spread, centre, random):
     if spread.min is not None:
         return random.uniform(spread.min, spread.max, DRAWS)
     centre = centre if spread.mean is None else spread.mean
-    return random.normal(centre, spread.sd or spread.relative_sd * abs(centre), DRAWS)
+    values = random.normal(centre, spread.sd or spread.relative_sd * abs(centre), DRAWS)
+    return np.maximum(values, 0) if spread.relative_sd and centre > 0 else values  # a price is never negative
 
 
 def passing_shares(run, count):

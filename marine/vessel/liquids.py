@@ -61,7 +61,7 @@ def fill(room: Compartment, body: Body, conditions: Sequence[Condition]) -> Cont
     """A space that is loaded by mass is slack however full it comes out.
 
     Its surface would shrink to nothing against the deckhead, which no loading achieves. So above `FULL` it keeps the
-    surface that it has there. What a space cannot hold is taken to lie on top of it, so KG goes on rising with the load.
+    surface that it has there. What it cannot hold is taken to lie on top, so that KG goes on rising with the load.
     """
     space, nothing, count = room.space, np.zeros_like(room.volume), len(conditions)
     most = space.density * room.capacity

@@ -21,9 +21,9 @@ _Item = TypeVar("_Item")
 _STEPS, _OFFSETS = 2, 19  # of a descent along the front
 _LONG_STEPS = 3  # of one that has further to go: at an end, with another choice or part, or in the first lap
 COARSE, _FINE = 1e-4, 1e-6  # nudges
-_ON_SURFACE = 0.85  # of the descents that are not at an end: those aimed at the surface of the hypervolume
+_ON_SURFACE = 0.7  # of the descents that are not at an end: those aimed at the surface of the hypervolume
 _PLACES, _MOST_PLACES, _BOX = 30, 600, 1.1  # on it, to choose from: for each, and in all; and its size, in ranges
-_IN_HOLLOWS = 0.25  # of the rest: the most that start from blends across hollows
+_IN_HOLLOWS = 0.6  # of the rest: the most that start from blends across hollows
 _VARIED = 0.35  # of those that start from a design: with another choice or part. It falls to none in the last lap
 _SPACINGS, _NEAREST = 1.5, 0.25  # how far the last designs are aimed, in distances between descents; the least share
 _OTHERS = (0.02, 0.4)  # the least and the most weight of the other objectives, near an end
@@ -128,9 +128,13 @@ class Refining:
         ]
 
     def _varied(self, start: Array, goal: Goal, steps: int, random: Generator) -> _Aim:
-        if random.random() < _VARIED * (1 - self.progress) and len(variants := self.space.variants(start)):
+        if random.random() < _VARIED * (1 - self.progress) and len(variants := self._variants(start)):
             return variants[int(len(variants) * random.random() ** 2)], goal, _LONG_STEPS
         return start, goal, steps
+
+    def _variants(self, genes: Array) -> Array:
+        """A whole family may descend from one design with the wrong choice, and no slope will ever mend that."""
+        return self.space.variants(genes, choices_first=True)
 
     def _in_hollows(self, count: int, random: Generator) -> list[_Aim]:
         """The designs in a hollow may be of a worse make than those round it, so it is not they that are refined."""
@@ -146,7 +150,7 @@ class Refining:
             weights[end] = 1.0
             best = int(np.argmin(self.front.objectives @ (weights / self.scale)))
             start, goal = self.front.genes[best], Goal(weights[None] / self.scale, self.front.objectives[best])
-            variants = list(self.space.variants(start)) * varied  # a new family may be better without a part
+            variants = list(self._variants(start)) * varied
             found.append([(genes, goal, _LONG_STEPS) for genes in (start, *variants)])
         return _by_rank(found)
 

@@ -49,16 +49,20 @@ class Space:
             keys ^= keys >> np.uint64(29)
         return keys
 
-    def variants(self, genes: Array) -> Array:
+    def variants(self, genes: Array, choices_first: bool = False) -> Array:
         """What no slope leads to: one stepped variable at an end, where a part may be absent, or one other choice.
 
-        The lower ends come first. Of a long list of choices, only the ends and the nearest are taken.
+        The lower ends come before the upper. Of a long list of choices, only the ends and the nearest are taken.
         """
         found = []
         for column, (count, is_choice) in enumerate(zip(self.levels, self.choices, strict=True)):
             here = int(level_of(genes[column], count or 1))
             levels = {0, count - 1, *(range(here - _NEAR_CHOICES, here + _NEAR_CHOICES + 1) if is_choice else ())}
-            found += [(level > 0, not is_choice, column, level) for level in levels - {here} if 0 <= level < count]
+            found += [
+                (not (choices_first and is_choice), level > 0, not is_choice, column, level)
+                for level in levels - {here}
+                if 0 <= level < count
+            ]
         variants = np.tile(genes, (len(found), 1))
         for row, (*_, column, level) in enumerate(sorted(found)):
             variants[row, column] = (level + 0.5) / self.levels[column]
