@@ -99,7 +99,7 @@ class StoringEvaluator:
         results, slots = Results(), self.executor.slots()
         whole = [job for job in jobs if self._goes_whole(job)]
         designs, free = sum(job.size for job in whole), slots - len(self._running) - len(self._queue)
-        count = max(free, slots / 2, designs / _TEAM, designs * self._seconds_each / _TASK_SECONDS if whole else 0)
+        count = max(free, slots - 1, designs / _TEAM, designs * self._seconds_each / _TASK_SECONDS if whole else 0)
         for team in _divided(whole, math.ceil(count)):
             self._send_whole(team, results.update)
         sent = {job.first_id for job in whole}
