@@ -73,7 +73,7 @@ class Refining:
     front: Population
     others: Population  # of the islands, each with a full result
     scale: Array
-    progress: float = 0.0  # from 0 in the first lap to 1 in the last
+    progress: float  # from 0 in the first lap to 1 in the last
 
     def along(self, budget: int, lap: int, with_ends: bool, random: Generator) -> list[Descent]:
         """From the ends, the surface, the hollows and the gaps. Each fills in the front round where it arrives."""
